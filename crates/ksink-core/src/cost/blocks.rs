@@ -1,0 +1,239 @@
+//! The default solver's cost structure: scans for short ranges, and for long ones a tree of
+//! bounds over blocks of edges, which dismisses nearly every block unread.
+
+use std::ops::Range;
+
+use arrayvec::ArrayVec;
+
+use super::levels::{Levels, MOST_NODES, Node, cover};
+use super::scan::{self, CHUNK, Outside};
+use super::summary::Summary;
+use super::{Balance, Cost, Reach, Seek, Side};
+use crate::Path;
+use crate::numeric::{exceeds, greater, lesser};
+use crate::parallel::Threads;
+
+/// A reach that is expected to be shorter than this is scanned.
+const SHORT: usize = 384;
+/// No longer scan is trusted: its plain sums would lose the error bound.
+const LONGEST_SCAN: usize = 1024;
+/// A reach turns to a scan once the bounds have let it read its range this many times over.
+const MOST_REREADS: usize = 4;
+
+#[derive(Debug)]
+pub(crate) struct Blocks<'a> {
+    path: Path<'a>,
+    summaries: Levels<Summary>,
+}
+
+/// The slowest vertex found so far, and what finding it took.
+#[derive(Default)]
+struct Found {
+    time: f64,
+    edges_read: usize,
+}
+
+impl<'a> Blocks<'a> {
+    /// Takes O(n) time and 3.5 bytes a vertex.
+    pub fn new(path: &Path<'a>, threads: Threads) -> Self {
+        let mut leaves = vec![Summary::EMPTY; path.lengths.len() / CHUNK];
+        let half = leaves.len() / 2;
+        let (left, right) = leaves.split_at_mut(half);
+        threads.only_if(half > 2048).both([(0, left), (half, right)], |(first, summaries)| {
+            for (block, summary) in (first..).zip(summaries) {
+                *summary = Summary::of_block(path, block);
+            }
+        });
+        Self { path: *path, summaries: Levels::new(leaves, Summary::merge) }
+    }
+
+    /// The total weight of `vertices`.
+    pub fn weight(&self, vertices: Range<usize>) -> f64 {
+        let plain = |vertices: Range<usize>| self.path.weights[vertices].iter().fold(0.0, |sum, w| sum + w);
+        if vertices.len() <= 2 * CHUNK {
+            return plain(vertices);
+        }
+        let ([head, tail], blocks) = split(vertices.start..vertices.end - 1);
+        let middle: f64 = cover(blocks).iter().map(|&node| self.summaries[node].stretch.weight[0]).sum();
+        plain(head) + middle + plain(tail.start..vertices.end)
+    }
+
+    /// The time that `side` takes to cross `edges` when it must also pass `capacity`.
+    #[inline(always)]
+    pub fn time_through(&self, side: Side, edges: Range<usize>, capacity: f64) -> f64 {
+        self.search(side, edges, capacity).time
+    }
+
+    #[inline(always)]
+    fn search(&self, side: Side, edges: Range<usize>, capacity: f64) -> Found {
+        let outside = Outside { capacity, ..Outside::NOTHING };
+        if edges.len() <= CHUNK {
+            return Found {
+                edges_read: edges.len(),
+                time: scan::slowest(&self.path, side, edges, outside).0,
+            };
+        }
+        match side {
+            Side::Left => self.search_long::<true>(edges, outside),
+            Side::Right => self.search_long::<false>(edges, outside),
+        }
+    }
+
+    /// Reads the two ragged ends, then only those nodes between them whose bounds are higher.
+    fn search_long<const LEFT: bool>(&self, edges: Range<usize>, mut outside: Outside) -> Found {
+        let side = if LEFT { Side::Left } else { Side::Right };
+        let (ends, blocks) = split(edges);
+        let [far, near] = side.far_first(ends);
+        let nodes = cover(blocks);
+        let mut pieces: ArrayVec<(Node, Outside, f64), MOST_NODES> = ArrayVec::new();
+        let mut weight: f64 = self.path.lane(side, far.clone())[0].iter().sum();
+        for step in 0..nodes.len() {
+            let node = nodes[side.inward(step, nodes.len())];
+            pieces.push((node, Outside { weight, ..outside }, 0.0));
+            weight += self.summaries[node].stretch.weight[side as usize];
+        }
+        let mut found = Found::default();
+        (found.time, outside) = scan::slowest(&self.path, side, near, Outside { weight, ..outside });
+        let (mut highest, mut highest_bound) = (0, 0.0);
+        for (index, (node, around, bound)) in pieces.iter_mut().enumerate().rev() {
+            let summary = &self.summaries[*node];
+            *around = Outside { weight: around.weight, ..outside };
+            *bound = summary.bound(side, *around);
+            if *bound > highest_bound {
+                (highest, highest_bound) = (index, *bound);
+            }
+            outside.length += summary.stretch.length;
+            outside.capacity = lesser(outside.capacity, summary.stretch.capacity);
+        }
+        found.time = greater(found.time, scan::slowest(&self.path, side, far, outside).0);
+        if exceeds(highest_bound, found.time) {
+            pieces.swap(0, highest);
+            for (node, around, bound) in pieces {
+                if exceeds(bound, found.time) {
+                    self.descend::<LEFT>(node, around, &mut found);
+                }
+            }
+        }
+        found
+    }
+
+    fn descend<const LEFT: bool>(&self, node: Node, outside: Outside, found: &mut Found) {
+        let side = if LEFT { Side::Left } else { Side::Right };
+        let Some(children) = node.children() else {
+            let edges = node.index() * CHUNK..(node.index() + 1) * CHUNK;
+            found.time = greater(found.time, scan::slowest(&self.path, side, edges, outside).0);
+            found.edges_read += CHUNK;
+            return;
+        };
+        let [far, near] = side.far_first(children);
+        let (far_stretch, near_stretch) = (&self.summaries[far].stretch, &self.summaries[near].stretch);
+        let around_far = Outside {
+            length: outside.length + near_stretch.length,
+            capacity: lesser(outside.capacity, near_stretch.capacity),
+            ..outside
+        };
+        let around_near = Outside { weight: outside.weight + far_stretch.weight[side as usize], ..outside };
+        let mut halves = [(far, around_far), (near, around_near)]
+            .map(|(child, around)| (child, around, self.summaries[child].bound(side, around)));
+        if halves[1].2 > halves[0].2 {
+            halves.swap(0, 1);
+        }
+        for (child, around, bound) in halves {
+            if exceeds(bound, found.time) {
+                self.descend::<LEFT>(child, around, found);
+            }
+        }
+    }
+
+    /// The reach by scanning, exact but for the rounding of its plain sums.
+    #[inline(always)]
+    fn scan_reach(&self, side: Side, edges: Range<usize>, budget: f64) -> Reach {
+        if side == Side::Right {
+            return Reach { vertex: scan::right_reach(&self.path, edges, budget), beyond: f64::INFINITY };
+        }
+        let time_to = |vertex: usize| self.time(Side::Left, edges.start..vertex);
+        let mut vertex = scan::left_reach_at_most(&self.path, edges.clone(), budget);
+        let mut beyond = if vertex < edges.end { time_to(vertex + 1) } else { f64::INFINITY };
+        if beyond > budget {
+            for _ in 0..3 {
+                // Taking back the last edge saves at least its length.
+                let is_sure = vertex < edges.end
+                    && !exceeds(beyond, budget + self.path.lengths[vertex])
+                    && beyond < 2.0 * budget;
+                let time = if is_sure { budget } else { time_to(vertex) };
+                if time <= budget {
+                    return Reach { vertex, beyond };
+                }
+                (vertex, beyond) = (vertex - 1, time);
+            }
+        }
+        scan::left_reach(&self.path, edges, budget)
+    }
+
+    /// The reach by probing. Where the bounds fail to dismiss blocks, a scan supplies a better
+    /// guess, which keeps the work linear in the length of the answer and the guess.
+    #[inline(never)]
+    fn seek_reach(&self, side: Side, edges: Range<usize>, budget: f64, guess: usize) -> Reach {
+        let mut seek = Seek::new(edges.start..=edges.end, guess);
+        let (mut beyond, mut edges_read, mut widest, mut has_scanned) = (f64::INFINITY, 0, 0, false);
+        while let Some(vertex) = seek.probe() {
+            let span = vertex - edges.start;
+            widest = widest.max(span);
+            if !has_scanned && edges_read > MOST_REREADS * widest + LONGEST_SCAN {
+                let guess = self.scan_reach(side, edges.clone(), budget).vertex;
+                (seek, has_scanned) = (Seek::new(edges.start..=edges.end, guess), true);
+                continue;
+            }
+            let found = self.search(side, edges.start..vertex, f64::INFINITY);
+            edges_read += found.edges_read;
+            if found.time > budget {
+                beyond = found.time;
+            }
+            let steps = if has_scanned { 0.0 } else { span as f64 * (budget / found.time - 1.0).abs() };
+            seek.record(found.time <= budget, steps);
+        }
+        Reach { vertex: seek.answer(), beyond }
+    }
+}
+
+impl Cost for Blocks<'_> {
+    #[inline(always)]
+    fn time(&self, side: Side, edges: Range<usize>) -> f64 {
+        self.time_through(side, edges, f64::INFINITY)
+    }
+
+    #[inline(always)]
+    fn reach(&self, side: Side, edges: Range<usize>, budget: f64, mut guess: usize) -> Reach {
+        if guess < edges.start + SHORT {
+            let end = edges.end.min(edges.start + LONGEST_SCAN);
+            let reach = self.scan_reach(side, edges.start..end, budget);
+            if reach.vertex < end || end == edges.end {
+                return reach;
+            }
+            guess = end + LONGEST_SCAN;
+        }
+        self.seek_reach(side, edges, budget, guess)
+    }
+
+    fn balance(&self, edges: Range<usize>, guess: usize) -> Balance {
+        let mut seek = Seek::new(edges.start..=edges.end - 1, guess);
+        let (mut before, mut after) = (None, None);
+        while let Some(vertex) = seek.probe() {
+            let sides @ [left, right] = self.sides(&edges, vertex);
+            *(if left < right { &mut before } else { &mut after }) = Some(sides);
+            seek.record(left < right, edges.len() as f64 * 0.5 * (left - right).abs() / (left + right));
+        }
+        Balance {
+            edge: seek.answer(),
+            before: before.unwrap_or_else(|| [0.0, self.time(Side::Right, edges.clone())]),
+            after: after.unwrap_or_else(|| [self.time(Side::Left, edges), 0.0]),
+        }
+    }
+}
+
+/// Splits at least [`CHUNK`] edges into a ragged left and right end and the whole blocks between.
+#[inline(always)]
+fn split(edges: Range<usize>) -> ([Range<usize>; 2], Range<usize>) {
+    let blocks = edges.start.div_ceil(CHUNK)..edges.end / CHUNK;
+    ([edges.start..blocks.start * CHUNK, blocks.end * CHUNK..edges.end], blocks)
+}

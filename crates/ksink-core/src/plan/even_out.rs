@@ -1,0 +1,115 @@
+//! Shares the sweep's slack between neighbouring sinks.
+//!
+//! The sweep fills every group but the last. Two moves undo that: a boundary shifts, with both
+//! sinks placed anew, if the slower of the two gains; and it shifts between the sinks as they stand
+//! if the slower of the two facing sides gains. Each move lowers the sorted list of all side
+//! times, so they end, and the plan's time never rises.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::{Group, Planner, serve, time_to_point};
+use crate::cost::{Seek, Side};
+
+/// A move must bring a time down to this share of it. Smaller gains would creep along a long
+/// plan for thousands of passes.
+const WORTHWHILE: f64 = 0.999;
+/// The visits allowed are this many for each group, and [`SPARE_VISITS`] more.
+const VISITS_EACH: usize = 4;
+const SPARE_VISITS: usize = 2000;
+
+/// Evens out `groups`, which may spread over `room`, starting at the given neighbouring pairs.
+pub(super) fn even_out(planner: &Planner, groups: &mut [Group], room: Range<usize>, pairs: Range<usize>) {
+    let mut is_waiting = vec![false; groups.len()];
+    is_waiting[pairs.clone()].fill(true);
+    // Slack collects at the right end, so it is passed on from there.
+    let mut waiting: VecDeque<usize> = pairs.rev().collect();
+    for _ in 0..VISITS_EACH * groups.len() + SPARE_VISITS {
+        let Some(pair) = waiting.pop_front() else { return };
+        is_waiting[pair] = false;
+        let start = pair.checked_sub(1).map_or(room.start, |before| groups[before].last + 1);
+        let end = groups.get(pair + 2).map_or(room.end, |after| after.first);
+        let neighbours = Neighbours { planner, groups: [groups[pair], groups[pair + 1]], room: start..end };
+        let Some(better) = neighbours.relieve_slower_sink().or_else(|| neighbours.relieve_slower_side())
+        else {
+            continue;
+        };
+        groups[pair..pair + 2].copy_from_slice(&better);
+        for affected in pair.saturating_sub(1)..(pair + 2).min(groups.len() - 1) {
+            if !std::mem::replace(&mut is_waiting[affected], true) {
+                waiting.push_back(affected);
+            }
+        }
+    }
+}
+
+struct Neighbours<'a> {
+    planner: &'a Planner<'a>,
+    groups: [Group; 2],
+    room: Range<usize>,
+}
+
+impl Neighbours<'_> {
+    /// One of the groups (0 or 1), with its best sink, if the right one started at `split`.
+    #[inline]
+    fn regrouped(&self, which: usize, split: usize) -> Group {
+        let Group { existing, sink, .. } = self.groups[which];
+        let room = if which == 0 { self.room.start..split } else { split..self.room.end };
+        serve(self.planner, room, existing, sink.point.floor())
+    }
+
+    fn relieve_slower_sink(&self) -> Option<[Group; 2]> {
+        let slow = usize::from(self.groups[1].time() > self.groups[0].time());
+        let (giver, taker) = (&self.groups[slow], &self.groups[1 - slow]);
+        let mut to_beat = WORTHWHILE * giver.time();
+        if taker.time() >= to_beat {
+            return None;
+        }
+        // The giver keeps its sink if that cannot move, and otherwise some of its weight.
+        let (first, last) = match giver.existing {
+            true => (giver.sink.point.floor(), giver.sink.point.floor()),
+            false => self.planner.terrain.trim(giver.first..giver.last + 1)?,
+        };
+        let spare = if slow == 0 { giver.last - first } else { last - giver.first };
+        let size = (giver.last - giver.first + 1) as f64;
+        let steps = |slower: f64, faster: f64| size * (slower - faster).abs() / (slower + faster);
+        let mut seek = Seek::new(0..=spare, steps(giver.time(), taker.time()) as usize);
+        let mut best = None;
+        while let Some(moved) = seek.probe() {
+            let split = if slow == 0 { giver.last + 1 - moved } else { giver.first + moved };
+            let longer = self.regrouped(1 - slow, split);
+            if longer.time() >= to_beat {
+                seek.record(false, steps(longer.time(), to_beat));
+                continue;
+            }
+            let shorter = self.regrouped(slow, split);
+            if shorter.time() < to_beat {
+                to_beat = shorter.time().max(longer.time());
+                best = Some(if slow == 0 { [shorter, longer] } else { [longer, shorter] });
+            }
+            seek.record(longer.time() < shorter.time(), steps(shorter.time(), longer.time()));
+        }
+        best
+    }
+
+    fn relieve_slower_side(&self) -> Option<[Group; 2]> {
+        let [left, right] = &self.groups;
+        let facing = [left.sink.sides[Side::Right as usize], right.sink.sides[Side::Left as usize]];
+        let to_beat = WORTHWHILE * facing[0].max(facing[1]);
+        let time_to = |side, point, far| time_to_point(self.planner, side, point, far);
+        // Most often the faster side cannot take even one more vertex.
+        let can_take_one = match facing {
+            [slow, fast] if fast < to_beat && fast < slow => {
+                time_to(Side::Left, right.sink.point, left.last) < to_beat
+            }
+            [fast, _] if fast < to_beat => time_to(Side::Right, left.sink.point, right.first) < to_beat,
+            _ => false,
+        };
+        if !can_take_one {
+            return None;
+        }
+        let (split, times) =
+            self.planner.divide([Some(left.sink.point), Some(right.sink.point)], right.first, time_to);
+        (times[0].max(times[1]) < to_beat).then(|| [0, 1].map(|which| self.regrouped(which, split)))
+    }
+}
