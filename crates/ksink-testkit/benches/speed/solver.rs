@@ -1,0 +1,100 @@
+//! The default solver against plain bisection, the floor and itself.
+
+use ksink_core::{Family, Options, Site, Solver};
+use ksink_testkit::baselines::{plain_bisection, prefix_sums};
+use ksink_testkit::{Instance, hard};
+use serde_json::json;
+
+use crate::{KS, assert_same_time, command, solve, time};
+
+const N: usize = 1_000_000;
+
+fn auto_seconds(instance: &Instance, k: usize) -> f64 {
+    time(|| solve(instance, k, Options::default())).0
+}
+
+fn against_bisection(section: &str, family: &str, instance: &Instance) {
+    let floor = time(|| prefix_sums(instance)).0;
+    for k in KS {
+        let (auto, (solution, tests)) = time(|| solve(instance, k, Options::default()));
+        let one_thread = time(|| solve(instance, k, Options::default().single_threaded(true))).0;
+        let (bisection, optimum) = time(|| plain_bisection(instance, k));
+        // Prefix sums lose small crowds next to huge ones; there the checker vouches for ksink.
+        if ["giant-crowd", "twelve-orders", "growing"].contains(&family) {
+            let bound = ksink_core::check::lower_bound(&instance.path(), k, &solution.witnesses).unwrap();
+            assert_same_time(solution.time, bound);
+        } else {
+            assert_same_time(solution.time, optimum);
+        }
+        println!(
+            "{}",
+            json!({"section": section, "family": family, "k": k, "auto": auto, "one_thread": one_thread,
+                   "bisection": bisection, "floor": floor, "tests": tests})
+        );
+    }
+}
+
+pub fn grid() {
+    for &family in Family::ALL {
+        against_bisection("grid", family.name(), &Instance::of_family(family, N));
+    }
+}
+
+pub fn hard() {
+    for name in hard::NAMES {
+        against_bisection("hard", name, &hard::generate(name, N));
+    }
+}
+
+pub fn growth() {
+    for &family in Family::ALL {
+        let [small, large] = [N, 10 * N].map(|n| Instance::of_family(family, n));
+        for k in KS {
+            let [small, large] = [&small, &large].map(|instance| auto_seconds(instance, k));
+            println!(
+                "{}",
+                json!({"section": "growth", "family": family.name(), "k": k, "small": small, "large": large})
+            );
+        }
+    }
+}
+
+pub fn features() {
+    for &family in Family::ALL {
+        let plain = Instance::of_family(family, N);
+        let curve = time(|| Solver::new(&plain.path()).curve(100)).0;
+        println!(
+            "{}",
+            json!({"section": "curve", "family": family.name(), "curve": curve, "solve": auto_seconds(&plain, 100)})
+        );
+
+        let mut rng = fastrand::Rng::with_seed(1);
+        let chosen: Vec<bool> = (0..N).map(|_| rng.u32(..10) == 0).collect();
+        let with = |site: Site| Instance {
+            sites: chosen.iter().map(|&is_chosen| if is_chosen { site } else { Site::Allowed }).collect(),
+            ..plain.clone()
+        };
+        let (forbidden, existing) = (with(Site::Forbidden), with(Site::Existing));
+        for k in KS {
+            // An existing sink is a sink of the plan, so its twin without rules has as many in all.
+            let as_many = k + chosen.iter().filter(|&&is_chosen| is_chosen).count();
+            println!(
+                "{}",
+                json!({"section": "rules", "family": family.name(), "k": k, "plain": auto_seconds(&plain, k),
+                       "forbidden": auto_seconds(&forbidden, k), "existing": auto_seconds(&existing, k),
+                       "as_many": auto_seconds(&plain, as_many)})
+            );
+        }
+    }
+}
+
+pub fn huge() {
+    let instance = Instance::of_family(Family::Random, 100 * N);
+    for k in [10, 100_000] {
+        let seconds = auto_seconds(&instance, k);
+        println!(
+            "{}",
+            json!({"section": "huge", "n": 100 * N, "k": k, "seconds": seconds, "peak_bytes": command::own_peak_memory()})
+        );
+    }
+}

@@ -1,0 +1,7 @@
+//! What ksink is measured against. All are our own implementations, without site rules.
+
+mod bisection;
+mod dynamic_program;
+
+pub use bisection::{plain_bisection, prefix_sums};
+pub use dynamic_program::{general_program, uniform_program};
