@@ -22,7 +22,12 @@ const ROUNDING: f64 = 1e-13;
 
 /// The time at which to test a candidate, so that no rounding can fail a candidate that fits.
 pub(crate) fn admitting(candidate: f64) -> f64 {
-    candidate * (1.0 + RESOLUTION / 2.0)
+    candidate * (1.0 + RESOLUTION / 3.0)
+}
+
+/// The time at which to test whether anything less than a candidate fits.
+pub(crate) fn refusing(candidate: f64) -> f64 {
+    candidate * (1.0 - RESOLUTION / 3.0)
 }
 
 /// Whether an optimum between `low` and `high` is known well enough.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::cost::Side;
 use crate::error::{InvalidInput, Quantity};
 use crate::numeric::{LARGEST, SMALLEST};
+use crate::parallel::with_wide_vectors;
 
 /// What may stand at a vertex.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,6 +60,8 @@ pub struct Path<'a> {
     /// Empty when every site is allowed.
     pub(crate) sites: &'a [Site],
     pub(crate) vertices_only: bool,
+    /// The least capacity of an edge that is not blocked.
+    pub(crate) narrowest: f64,
 }
 
 impl<'a> Path<'a> {
@@ -77,8 +80,8 @@ impl<'a> Path<'a> {
         }
         validate(Quantity::Weight, weights, 0.0)?;
         validate(Quantity::Length, lengths, 0.0)?;
-        validate(Quantity::Capacity, capacities, f64::INFINITY)?;
-        Ok(Self { weights, lengths, capacities, sites: &[], vertices_only: false })
+        let narrowest = validate(Quantity::Capacity, capacities, f64::INFINITY)?;
+        Ok(Self { weights, lengths, capacities, sites: &[], vertices_only: false, narrowest })
     }
 
     /// Sets the rule at each vertex.
@@ -136,11 +139,23 @@ impl<'a> Path<'a> {
     }
 }
 
-fn validate(quantity: Quantity, values: &[f64], also_valid: f64) -> Result<(), InvalidInput> {
+/// Returns the least positive value.
+#[inline(always)]
+fn validate(quantity: Quantity, values: &[f64], also_valid: f64) -> Result<f64, InvalidInput> {
     // No short circuits, so that whole chunks are checked with vector instructions.
     let is_valid = |v: f64| ((v >= SMALLEST) & (v <= LARGEST)) | (v == 0.0) | (v == also_valid);
-    if values.iter().fold(true, |valid, &value| valid & is_valid(value)) {
-        return Ok(());
+    let (all_valid, least) = with_wide_vectors(
+        #[inline(always)]
+        || {
+            // Positive floats order as their bits do; this offset sends both zeros to the top.
+            let rank = |v: f64| (v.to_bits().wrapping_sub(1) & i64::MAX as u64) as i64;
+            values.iter().fold((true, rank(f64::INFINITY)), |(valid, least), &v| {
+                (valid & is_valid(v), least.min(rank(v)))
+            })
+        },
+    );
+    if all_valid {
+        return Ok(f64::from_bits(least as u64 + 1));
     }
     let index = values.iter().take_while(|&&value| is_valid(value)).count();
     Err(InvalidInput::Value { quantity, index, value: values[index] })

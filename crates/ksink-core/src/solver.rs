@@ -93,27 +93,28 @@ impl<'a> Solver<'a> {
     /// The fastest plan with at most `k` new sinks, with its witnesses.
     ///
     /// The plan has the fewest sinks that reach the optimal time, and each stands at the best site
-    /// for its group. Boundaries move between neighbours while that saves the slower one 0.1%.
+    /// for its group. Boundaries move between neighbours while that makes the slower one faster;
+    /// on very long paths, gains under 1% may be left.
     ///
     /// # Errors
     ///
     /// Some weight may be cut off, or `k` may be too small to reach it all.
     pub fn solve(&self, k: usize) -> Result<Solution, NoPlan> {
         let most = k.min(self.planner.terrain.len());
-        let optimum = self.optima(most..=most, self.threads)[0];
+        let mut bracketing = self.bracketing(self.threads);
+        let optimum = self.optimum(&mut bracketing, most);
         if optimum == f64::INFINITY {
             return Err(obstacle(&self.planner.terrain));
         }
-        let is_large =
-            most + self.planner.terrain.existing.len() >= 64 && self.planner.terrain.len() >= 1 << 16;
-        let times = [just_above(optimum), just_below(optimum)];
-        let [above, below] =
-            self.threads.only_if(is_large).both(times, |time| self.planner.sweep(time, most, [None, None]));
+        let [below, above] = bracketing.into_sweeps(optimum);
+        let sweep = |time| self.planner.sweep(time, most, [None, None]);
+        let above = above.unwrap_or_else(|| sweep(just_above(optimum)));
+        let below = (optimum > 0.0).then(|| below.unwrap_or_else(|| sweep(just_below(optimum))));
         assert!(
-            above.is_feasible(k) && (optimum == 0.0 || !below.is_feasible(k)),
+            above.is_feasible(k) && !below.as_ref().is_some_and(|below| below.is_feasible(k)),
             "the search missed the optimum"
         );
-        let witnesses = if optimum > 0.0 { below.witnesses(k) } else { Vec::new() };
+        let witnesses = below.map_or(Vec::new(), |below| below.witnesses(k));
         Ok(Solution::new(k, plan::finish(&self.planner, &above, self.threads), witnesses))
     }
 
@@ -156,7 +157,10 @@ impl<'a> Solver<'a> {
         let mut times = self
             .threads
             .only_if(is_large)
-            .both([0..=split, split + 1..=most], |ks| self.optima(ks, Threads::ONE))
+            .both([0..=split, split + 1..=most], |ks| {
+                let mut bracketing = self.bracketing(Threads::ONE);
+                ks.map(|k| self.optimum(&mut bracketing, k)).collect::<Vec<_>>()
+            })
             .concat();
         // Equal optima found from different groups may differ in the last digit.
         for k in 1..times.len() {
@@ -203,12 +207,11 @@ impl<'a> Solver<'a> {
         self.planner.sweeps() + self.tree.as_ref().map_or(0, Tree::sweeps)
     }
 
-    fn optima(&self, ks: std::ops::RangeInclusive<usize>, threads: Threads) -> Vec<f64> {
-        let mut bracketing = Bracketing::new(&self.planner, self.planner.terrain.existing.len(), threads);
-        ks.map(|k| match &self.tree {
-            Some(tree) => tree.optimum(self.algorithm, k),
-            None => bracketing.optimum(k),
-        })
-        .collect()
+    fn bracketing(&self, threads: Threads) -> Bracketing<'_, Planner<'a>> {
+        Bracketing::new(&self.planner, self.planner.terrain.existing.len(), threads)
+    }
+
+    fn optimum(&self, bracketing: &mut Bracketing<Planner>, k: usize) -> f64 {
+        self.tree.as_ref().map_or_else(|| bracketing.optimum(k), |tree| tree.optimum(self.algorithm, k))
     }
 }

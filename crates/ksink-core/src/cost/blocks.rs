@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 
 use super::levels::{Levels, MOST_NODES, Node, cover};
 use super::scan::{self, CHUNK, Outside};
-use super::summary::Summary;
+use super::summary::{Summary, pace_of};
 use super::{Balance, Cost, Reach, Seek, Side};
 use crate::Path;
 use crate::numeric::{exceeds, greater, lesser};
@@ -24,6 +24,8 @@ const MOST_REREADS: usize = 4;
 pub(crate) struct Blocks<'a> {
     path: Path<'a>,
     summaries: Levels<Summary>,
+    /// The pace of the path's narrowest open edge.
+    pace: f64,
 }
 
 /// The slowest vertex found so far, and what finding it took.
@@ -34,17 +36,21 @@ struct Found {
 }
 
 impl<'a> Blocks<'a> {
-    /// Takes O(n) time and 3.5 bytes a vertex.
+    /// Takes O(n) time and 4.5 bytes a vertex.
     pub fn new(path: &Path<'a>, threads: Threads) -> Self {
         let mut leaves = vec![Summary::EMPTY; path.lengths.len() / CHUNK];
-        let half = leaves.len() / 2;
+        let (half, pace) = (leaves.len() / 2, pace_of(path.narrowest));
         let (left, right) = leaves.split_at_mut(half);
         threads.only_if(half > 2048).both([(0, left), (half, right)], |(first, summaries)| {
             for (block, summary) in (first..).zip(summaries) {
-                *summary = Summary::of_block(path, block);
+                *summary = Summary::of_block(path, block, pace);
             }
         });
-        Self { path: *path, summaries: Levels::new(leaves, Summary::merge) }
+        Self {
+            path: *path,
+            summaries: Levels::new(leaves, |left, right| Summary::merge(left, right, pace)),
+            pace,
+        }
     }
 
     /// The total weight of `vertices`.
@@ -98,7 +104,7 @@ impl<'a> Blocks<'a> {
         for (index, (node, around, bound)) in pieces.iter_mut().enumerate().rev() {
             let summary = &self.summaries[*node];
             *around = Outside { weight: around.weight, ..outside };
-            *bound = summary.bound(side, *around);
+            *bound = summary.bound(side, *around, self.pace);
             if *bound > highest_bound {
                 (highest, highest_bound) = (index, *bound);
             }
@@ -108,7 +114,7 @@ impl<'a> Blocks<'a> {
         found.time = greater(found.time, scan::slowest(&self.path, side, far, outside).0);
         if exceeds(highest_bound, found.time) {
             pieces.swap(0, highest);
-            for (node, around, bound) in pieces {
+            for &(node, around, bound) in &pieces {
                 if exceeds(bound, found.time) {
                     self.descend::<LEFT>(node, around, &mut found);
                 }
@@ -133,12 +139,10 @@ impl<'a> Blocks<'a> {
             ..outside
         };
         let around_near = Outside { weight: outside.weight + far_stretch.weight[side as usize], ..outside };
-        let mut halves = [(far, around_far), (near, around_near)]
-            .map(|(child, around)| (child, around, self.summaries[child].bound(side, around)));
-        if halves[1].2 > halves[0].2 {
-            halves.swap(0, 1);
-        }
-        for (child, around, bound) in halves {
+        let far = (far, around_far, self.summaries[far].bound(side, around_far, self.pace));
+        let near = (near, around_near, self.summaries[near].bound(side, around_near, self.pace));
+        let (first, second) = if near.2 > far.2 { (&near, &far) } else { (&far, &near) };
+        for &(child, around, bound) in [first, second] {
             if exceeds(bound, found.time) {
                 self.descend::<LEFT>(child, around, found);
             }

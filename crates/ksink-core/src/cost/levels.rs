@@ -38,14 +38,15 @@ impl Node {
         self.index() << self.level..(self.index() + 1) << self.level
     }
 
+    #[inline]
     pub fn children(self) -> Option<[Self; 2]> {
         let level = self.level.checked_sub(1)?;
-        Some([0, 1].map(|child| Self { level, index: 2 * self.index + child }))
+        Some([Self { level, index: 2 * self.index }, Self { level, index: 2 * self.index + 1 }])
     }
 }
 
 /// The O(log |leaves|) highest nodes that together span `leaves`, from left to right.
-#[inline]
+#[inline(always)]
 pub(super) fn cover(mut leaves: Range<usize>) -> ArrayVec<Node, MOST_NODES> {
     let mut nodes = ArrayVec::new();
     while !leaves.is_empty() {

@@ -1,72 +1,87 @@
 //! What the default solver knows of a range of edges without reading it.
+//!
+//! Were every edge to pass one unit of weight in time `pace`, a side's time would be a convex
+//! function of that pace. A summary keeps it at the two paces that most often decide, the range's
+//! own slowest and the whole path's slowest, and the chord between them bounds the rest.
 
 use super::scan::{CHUNK, Outside};
 use super::{Side, Stretch};
 use crate::Path;
 use crate::numeric::{BLOCKED_CAPACITY, greater, lesser};
 
-/// A range's totals and an upper bound on each side's time.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Summary {
     pub stretch: Stretch,
-    /// The time that one unit of weight takes through the narrowest edge.
+    /// The pace of the range's narrowest edge.
     pace: f64,
-    /// At least each side's time if every edge were the narrowest; exactly that if every edge is.
-    worst: [f64; 2],
+    /// For each side, at least its time at the range's own pace and at the path's.
+    worst: [[f64; 2]; 2],
 }
 
-fn pace_of(capacity: f64) -> f64 {
+#[inline(always)]
+pub(super) fn pace_of(capacity: f64) -> f64 {
     1.0 / greater(BLOCKED_CAPACITY, capacity)
 }
 
 impl Summary {
-    pub const EMPTY: Self = Self { stretch: Stretch::EMPTY, pace: 0.0, worst: [0.0; 2] };
+    pub const EMPTY: Self = Self { stretch: Stretch::EMPTY, pace: 0.0, worst: [[0.0; 2]; 2] };
 
     /// Reads the `block`-th run of [`CHUNK`] edges.
-    #[inline]
-    pub fn of_block(path: &Path, block: usize) -> Self {
+    #[inline(always)]
+    pub fn of_block(path: &Path, block: usize, path_pace: f64) -> Self {
         let edges = block * CHUNK..(block + 1) * CHUNK;
         let [from_left, lengths, capacities] = path.lane(Side::Left, edges.clone());
         let [from_right, ..] = path.lane(Side::Right, edges);
-        let mut least = [f64::INFINITY; 8];
-        for (at, &capacity) in capacities.iter().enumerate() {
-            least[at % 8] = lesser(least[at % 8], capacity);
+        let mut least = [f64::INFINITY; 4];
+        for four in capacities.as_chunks::<4>().0 {
+            least = std::array::from_fn(|lane| lesser(least[lane], four[lane]));
         }
-        let capacity = least.into_iter().fold(f64::INFINITY, lesser);
-        let pace = pace_of(capacity);
-        let (mut weight, mut length, mut worst) = ([0.0; 2], 0.0, [0.0; 2]);
+        let capacity = lesser(lesser(least[0], least[1]), lesser(least[2], least[3]));
+        let paces = [pace_of(capacity), path_pace];
+        let (mut weight, mut length, mut left, mut right) = ([0.0; 2], 0.0, [0.0; 2], [0.0; 2]);
         for at in 0..CHUNK {
             weight = [weight[0] + from_left[at], weight[1] + from_right[at]];
             length += lengths[at];
-            worst = [
-                greater(worst[0], weight[0] * pace) + lengths[at],
-                greater(worst[1], length) + from_right[at] * pace,
-            ];
+            for which in 0..2 {
+                left[which] = greater(left[which], weight[0] * paces[which]) + lengths[at];
+                right[which] = greater(right[which], length) + from_right[at] * paces[which];
+            }
         }
-        Self { stretch: Stretch { weight, length, capacity }, pace, worst }
+        Self { stretch: Stretch { weight, length, capacity }, pace: paces[0], worst: [left, right] }
     }
 
-    pub fn merge(left: &Self, right: &Self) -> Self {
+    #[inline]
+    pub fn merge(left: &Self, right: &Self, path_pace: f64) -> Self {
         let pace = greater(left.pace, right.pace);
-        let worst = Side::BOTH.map(|side| {
+        let worst = |side: Side| {
             let [far, near] = side.far_first([left, right]);
-            greater(
-                far.worst_at(side, pace) + near.stretch.length,
-                near.worst_at(side, pace) + far.stretch.weight[side as usize] * pace,
-            )
-        });
-        Self { stretch: left.stretch.join(right.stretch), pace, worst }
+            let join = |far_time: f64, near_time: f64, pace: f64| {
+                greater(far_time + near.stretch.length, near_time + far.stretch.weight[side as usize] * pace)
+            };
+            [
+                join(far.worst_at(side, pace, path_pace), near.worst_at(side, pace, path_pace), pace),
+                join(far.worst[side as usize][1], near.worst[side as usize][1], path_pace),
+            ]
+        };
+        Self {
+            stretch: left.stretch.join(right.stretch),
+            pace,
+            worst: [worst(Side::Left), worst(Side::Right)],
+        }
     }
 
     /// No vertex of the range costs more than this.
     #[inline(always)]
-    pub fn bound(&self, side: Side, outside: Outside) -> f64 {
+    pub fn bound(&self, side: Side, outside: Outside, path_pace: f64) -> f64 {
         let pace = greater(self.pace, pace_of(outside.capacity));
-        self.worst_at(side, pace) + outside.weight * pace + outside.length
+        self.worst_at(side, pace, path_pace) + outside.weight * pace + outside.length
     }
 
     #[inline(always)]
-    fn worst_at(&self, side: Side, pace: f64) -> f64 {
-        self.worst[side as usize] + self.stretch.weight[side as usize] * (pace - self.pace)
+    fn worst_at(&self, side: Side, pace: f64, path_pace: f64) -> f64 {
+        let [own, slowest] = self.worst[side as usize];
+        // The path's pace leaves out blocked edges, and past it only the total weight is a bound.
+        let slope = if pace <= path_pace { (slowest - own) / (path_pace - self.pace) } else { f64::INFINITY };
+        own + greater(0.0, lesser(self.stretch.weight[side as usize], slope)) * (pace - self.pace)
     }
 }

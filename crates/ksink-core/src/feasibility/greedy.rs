@@ -91,12 +91,12 @@ impl<C: Cost> Feasibility for Greedy<'_, C> {
         let expected = around.iter().flatten().map(|sweep| sweep.steps.len() + 16).max();
         let steps = Vec::with_capacity(expected.unwrap_or(most.min(n).min(1 << 20)));
         let mut sweep = Sweep { time, steps, built: 0, is_complete: false, floor: None };
-        let mut cursors = around.map(|sweep| sweep.map(Sweep::cursor));
+        let mut cursors = around.map(|sweep| sweep.map(Sweep::cursor).unwrap_or_default());
         let typical = n / most.saturating_add(self.terrain.existing.len()).max(1);
         let mut step = Step::new(0, typical / 2, typical, Kind::New);
         let mut start = self.terrain.next_start(0);
         while start < n && sweep.built <= most {
-            let [below, above] = cursors.each_mut().map(|cursor| cursor.as_mut()?.holding(start));
+            let (below, above) = (cursors[0].holding(start), cursors[1].holding(start));
             step = match (below, above) {
                 (Some(low), Some(high))
                     if low.start() == start && low.agrees_with(high) && low.kind != Kind::Stuck =>
@@ -104,11 +104,11 @@ impl<C: Cost> Feasibility for Greedy<'_, C> {
                     low
                 }
                 _ => {
-                    let alike = [below, above]
-                        .into_iter()
-                        .flatten()
-                        .min_by_key(|other| other.start().abs_diff(start));
-                    self.step(start, time, alike.unwrap_or(step))
+                    let like = match (below, above) {
+                        (Some(low), Some(high)) if high.start() > low.start() => high,
+                        _ => below.or(above).unwrap_or(step),
+                    };
+                    self.step(start, time, like)
                 }
             };
             if step.kind == Kind::Stuck {

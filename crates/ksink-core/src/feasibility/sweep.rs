@@ -78,6 +78,7 @@ impl Sweep {
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Cursor<'a>(&'a [Step]);
 
 impl Cursor<'_> {

@@ -11,12 +11,13 @@ use std::ops::Range;
 use super::{Group, Planner, serve, time_to_point};
 use crate::cost::{Seek, Side};
 
-/// A move must bring a time down to this share of it. Smaller gains would creep along a long
-/// plan for thousands of passes.
-const WORTHWHILE: f64 = 0.999;
-/// The visits allowed are this many for each group, and [`SPARE_VISITS`] more.
-const VISITS_EACH: usize = 4;
-const SPARE_VISITS: usize = 2000;
+/// A move must gain this share of a time for each vertex of the path, up to [`GREATEST_GAIN`].
+/// On a long path, smaller gains would creep along for thousands of passes.
+const GAIN_PER_VERTEX: f64 = 1e-8;
+const GREATEST_GAIN: f64 = 0.01;
+/// The visits allowed are this many for each group, and [`SPARE_WORK`] / n more.
+const VISITS_EACH: usize = 3;
+const SPARE_WORK: usize = 20_000_000;
 
 /// Evens out `groups`, which may spread over `room`, starting at the given neighbouring pairs.
 pub(super) fn even_out(planner: &Planner, groups: &mut [Group], room: Range<usize>, pairs: Range<usize>) {
@@ -24,12 +25,15 @@ pub(super) fn even_out(planner: &Planner, groups: &mut [Group], room: Range<usiz
     is_waiting[pairs.clone()].fill(true);
     // Slack collects at the right end, so it is passed on from there.
     let mut waiting: VecDeque<usize> = pairs.rev().collect();
-    for _ in 0..VISITS_EACH * groups.len() + SPARE_VISITS {
+    let n = planner.terrain.len();
+    let worthwhile = 1.0 - (GAIN_PER_VERTEX * n as f64).min(GREATEST_GAIN);
+    for _ in 0..VISITS_EACH * groups.len() + SPARE_WORK / n {
         let Some(pair) = waiting.pop_front() else { return };
         is_waiting[pair] = false;
         let start = pair.checked_sub(1).map_or(room.start, |before| groups[before].last + 1);
         let end = groups.get(pair + 2).map_or(room.end, |after| after.first);
-        let neighbours = Neighbours { planner, groups: [groups[pair], groups[pair + 1]], room: start..end };
+        let neighbours =
+            Neighbours { planner, groups: [groups[pair], groups[pair + 1]], room: start..end, worthwhile };
         let Some(better) = neighbours.relieve_slower_sink().or_else(|| neighbours.relieve_slower_side())
         else {
             continue;
@@ -47,6 +51,8 @@ struct Neighbours<'a> {
     planner: &'a Planner<'a>,
     groups: [Group; 2],
     room: Range<usize>,
+    /// A move must bring a time down to this share of it.
+    worthwhile: f64,
 }
 
 impl Neighbours<'_> {
@@ -61,7 +67,7 @@ impl Neighbours<'_> {
     fn relieve_slower_sink(&self) -> Option<[Group; 2]> {
         let slow = usize::from(self.groups[1].time() > self.groups[0].time());
         let (giver, taker) = (&self.groups[slow], &self.groups[1 - slow]);
-        let mut to_beat = WORTHWHILE * giver.time();
+        let mut to_beat = self.worthwhile * giver.time();
         if taker.time() >= to_beat {
             return None;
         }
@@ -95,7 +101,7 @@ impl Neighbours<'_> {
     fn relieve_slower_side(&self) -> Option<[Group; 2]> {
         let [left, right] = &self.groups;
         let facing = [left.sink.sides[Side::Right as usize], right.sink.sides[Side::Left as usize]];
-        let to_beat = WORTHWHILE * facing[0].max(facing[1]);
+        let to_beat = self.worthwhile * facing[0].max(facing[1]);
         let time_to = |side, point, far| time_to_point(self.planner, side, point, far);
         // Most often the faster side cannot take even one more vertex.
         let can_take_one = match facing {

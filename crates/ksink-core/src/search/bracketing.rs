@@ -6,7 +6,7 @@
 //! that does not halve the bracket is followed by one that does, so there are O(log 1/ε) tests.
 
 use crate::feasibility::{Feasibility, Kind, Step, Sweep};
-use crate::numeric::{CEILING, admitting, is_resolved};
+use crate::numeric::{CEILING, admitting, exceeds, is_resolved, just_above, refusing};
 use crate::parallel::Threads;
 
 const LOW: usize = 0;
@@ -22,8 +22,16 @@ struct End {
     /// The sweep is the same at every time from its own to this one.
     time: f64,
     is_snapped: bool,
+    /// The whole sinks that the sweep needs, and the time of one more that it needs in part.
+    need: (f64, f64),
+}
+
+impl End {
     /// The sinks that the sweep needs, the last one counted by the share of the time that it uses.
-    load: f64,
+    fn load(&self) -> f64 {
+        let (whole, last_time) = self.need;
+        if last_time > 0.0 { whole + (last_time / self.time).min(1.0) } else { whole }
+    }
 }
 
 /// Searches for one k after another, in rising order, each starting from what the last one left.
@@ -37,15 +45,39 @@ pub(crate) struct Bracketing<'a, F> {
     ends: [Option<End>; 2],
     /// A time that site rules impose whatever is built.
     floor: f64,
+    /// The last two optima, the later one second.
+    earlier: [f64; 2],
+    /// The relative error of the last forecast from them.
+    miss: f64,
 }
 
 impl<'a, F: Feasibility> Bracketing<'a, F> {
     pub fn new(feasibility: &'a F, existing: usize, threads: Threads) -> Self {
-        Self { feasibility, existing, threads, k: 0, ends: [None, None], floor: 0.0 }
+        Self {
+            feasibility,
+            existing,
+            threads,
+            k: 0,
+            ends: [None, None],
+            floor: 0.0,
+            earlier: [f64::NAN; 2],
+            miss: f64::NAN,
+        }
     }
 
     /// The optimum for `k` new sinks, which must be no fewer than in the last call.
     pub fn optimum(&mut self, k: usize) -> f64 {
+        // Along a curve, 1 / time rises about evenly with k.
+        let forecast = (2.0 / self.earlier[1] - 1.0 / self.earlier[0]).recip();
+        let times = [forecast * (1.0 - 1.5 * self.miss), forecast * (1.0 + 1.5 * self.miss)];
+        let optimum =
+            self.search(k, Some(times).filter(|times| 0.0 < times[0] && times[1] < self.earlier[1]));
+        self.miss = (forecast / optimum - 1.0).abs().max(self.miss / 2.0);
+        self.earlier = [self.earlier[1], optimum];
+        optimum
+    }
+
+    fn search(&mut self, k: usize, mut forecast: Option<[f64; 2]>) -> f64 {
         self.k = k;
         if let Some(end) = self.ends[LOW].take_if(|end| end.sweep.built <= k && end.sweep.floor.is_none())
             && end.sweep.is_feasible(k)
@@ -61,7 +93,9 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
             if is_resolved(low, high) {
                 return self.settle();
             }
-            let mut times = if low > 0.0 && high < f64::INFINITY {
+            let mut times = if let Some(times) = forecast.take() {
+                times
+            } else if low > 0.0 && high < f64::INFINITY {
                 let ratio = high / low;
                 let has_halved = ratio * ratio <= last_ratio;
                 last_ratio = ratio;
@@ -83,6 +117,23 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
         }
     }
 
+    /// The sweeps just under and just over `optimum`, the last result, where the bracket has them
+    /// or can make them cheaply.
+    pub fn into_sweeps(self, optimum: f64) -> [Option<Sweep>; 2] {
+        let [low, high] = self.ends;
+        let high =
+            high.map(|end| end.sweep).filter(|sweep| !exceeds(admitting(optimum), sweep.time)).map(|sweep| {
+                let time = just_above(optimum);
+                let around = [low.as_ref().map(|end| &end.sweep), Some(&sweep)];
+                if sweep.time > time { self.feasibility.sweep(time, self.k, around) } else { sweep }
+            });
+        [
+            low.filter(|end| is_resolved(end.time, optimum) && end.sweep.floor.is_none())
+                .map(|end| end.sweep),
+            high,
+        ]
+    }
+
     fn bounds(&self) -> [f64; 2] {
         let [low, high] = self.ends.each_ref().map(|end| end.as_ref().map(|end| end.time));
         [low.unwrap_or(0.0).max(self.floor), high.unwrap_or(f64::INFINITY)]
@@ -101,23 +152,30 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
     /// Two times around the estimate, `spread` of the bracket away from it. Load goes as 1 / time.
     fn interpolate(&self, spread: f64) -> Option<[f64; 2]> {
         let [Some(low), Some(high)] = &self.ends else { return None };
-        let share = (low.load - self.k as f64) / (low.load - high.load);
+        let share = (low.load() - self.k as f64) / (low.load() - high.load());
         if self.k == 0 || low.sweep.floor.is_some() || !(0.0..=1.0).contains(&share) {
             return None;
         }
-        let share = share.clamp(1.5 * spread, 1.0 - 1.5 * spread);
-        let [from, to] = self.bounds().map(f64::recip);
-        Some([share - spread, share + spread].map(|share| (from + (to - from) * share).recip()))
+        let [from, to] = self.bounds();
+        let at = |share: f64| (from.recip() + (to.recip() - from.recip()) * share).recip();
+        // A snapped end is the cost of some group, so it may well be the optimum itself.
+        Some(if low.is_snapped && share < spread {
+            [admitting(from), at(2.0 * spread)]
+        } else if high.is_snapped && share > 1.0 - spread {
+            [at(1.0 - 2.0 * spread), refusing(to)]
+        } else {
+            let share = share.clamp(1.5 * spread, 1.0 - 1.5 * spread);
+            [at(share - spread), at(share + spread)]
+        })
     }
 
     /// Two times around an estimate from one end or none, at least a factor `overshoot` past it.
     fn extrapolate(&self, overshoot: f64) -> [f64; 2] {
         let Some(end) = self.ends.iter().flatten().last() else {
-            let guess = self.first_guess();
-            return [guess * 0.95, guess * 1.05];
+            return self.first_guess();
         };
         let known = end.time.max(self.floor);
-        let factor = ((end.load + self.existing as f64) / (self.k + self.existing) as f64).clamp(1e-3, 1e3);
+        let factor = ((end.load() + self.existing as f64) / (self.k + self.existing) as f64).clamp(1e-3, 1e3);
         let factor = if factor.is_nan() { 1.0 } else { factor };
         // A third of the way that the estimate moved, as a guess at its error.
         let doubt = 1.0 + (factor.max(factor.recip()) - 1.0).clamp(0.003, 1.5) / 3.0;
@@ -133,8 +191,8 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
         }
     }
 
-    /// The mean time of some equal shares of the path.
-    fn first_guess(&self) -> f64 {
+    /// Two times around the mean time of some equal shares of the path.
+    fn first_guess(&self) -> [f64; 2] {
         let n = self.feasibility.vertex_count();
         let shares = (self.k + self.existing).clamp(1, n);
         let samples = shares.min(SAMPLES);
@@ -142,7 +200,17 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
             let first = (2 * sample + 1) * shares / (2 * samples) * n / shares;
             self.feasibility.candidate(first, first + n / shares - 1)
         });
-        times.filter(|time| time.is_finite()).sum::<f64>() / samples as f64
+        let times: Vec<f64> = times.filter(|time| time.is_finite()).collect();
+        let mean = times.iter().sum::<f64>() / samples as f64;
+        if times.contains(&0.0) {
+            [0.0, mean]
+        } else if times.iter().all(|&time| is_resolved(mean, time)) {
+            [refusing(mean), admitting(mean)]
+        } else {
+            // A sweep wastes part of a vertex at each end of a group.
+            let guess = mean * (1.0 + shares as f64 / n as f64);
+            [guess * 0.95, guess * 1.05]
+        }
     }
 
     /// Sweeps at two rising times, and narrows the bracket.
@@ -170,16 +238,15 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
     fn sweep(&self, time: f64) -> End {
         let around = self.ends.each_ref().map(|end| end.as_ref().map(|end| &end.sweep));
         let sweep = self.feasibility.sweep(time, self.k + self.k / 4 + 4, around);
-        let load = match sweep.steps.last() {
+        let built = sweep.built as f64;
+        let need = match sweep.steps.last() {
             Some(last) if !sweep.is_complete => {
-                sweep.built as f64 * self.feasibility.vertex_count() as f64 / last.next() as f64
+                (built * self.feasibility.vertex_count() as f64 / last.next() as f64, 0.0)
             }
-            Some(&last) if last.kind == Kind::New && time > 0.0 => {
-                sweep.built as f64 - 1.0 + self.feasibility.time_to_keep(last) / time
-            }
-            _ => sweep.built as f64,
+            Some(&last) if last.kind == Kind::New => (built - 1.0, self.feasibility.time_to_keep(last)),
+            _ => (built, 0.0),
         };
-        End { sweep, time, is_snapped: false, load }
+        End { sweep, time, is_snapped: false, need }
     }
 
     fn accept(&mut self, end: End) {

@@ -24,7 +24,10 @@ fn each_sink_is_best_for_its_group_and_no_boundary_could_be_much_better() {
                         split + 1,
                         last,
                     ));
-                    assert!(other >= 0.9989 * pair[0].time.max(pair[1].time), "{solution:?} of {instance:?}");
+                    assert!(
+                        other >= 0.999_999 * pair[0].time.max(pair[1].time),
+                        "{solution:?} of {instance:?}"
+                    );
                 }
             }
         }
