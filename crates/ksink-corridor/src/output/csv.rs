@@ -1,0 +1,112 @@
+//! CSV that opens rightly in a spreadsheet.
+
+use std::io::Write;
+
+use super::WriteOptions;
+use crate::error::Result;
+use crate::words::printable;
+use crate::{Corridor, Curve, Plan};
+
+pub(crate) struct Sheet<'a>(csv::Writer<&'a mut dyn Write>);
+
+impl<'a> Sheet<'a> {
+    /// Spreadsheets take a file for UTF-8 only if it has a byte-order mark, while many scripts trip
+    /// over one. So it is written only where `is_ascii` is false.
+    pub fn new(out: &'a mut dyn Write, is_ascii: bool) -> Result<Self> {
+        if !is_ascii {
+            out.write_all("\u{feff}".as_bytes())?;
+        }
+        Ok(Self(csv::Writer::from_writer(out)))
+    }
+
+    pub fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<()> {
+        self.0.write_record(cells).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => error.into(),
+            other => crate::Error::input(format!("{other:?}")),
+        })
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        Ok(self.0.flush()?)
+    }
+}
+
+/// A user's text, kept from being taken for a formula.
+pub(crate) fn text(name: Option<&str>) -> String {
+    let name = printable(name.unwrap_or_default());
+    if name.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name.into_owned() }
+}
+
+pub(crate) fn cell(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+fn has_ascii_names(corridor: &Corridor) -> bool {
+    (0..corridor.place_count())
+        .all(|place| corridor.name(place).is_none_or(|name| printable(name).is_ascii()))
+}
+
+pub(super) fn write_shelters(out: &mut dyn Write, plan: &Plan, options: &WriteOptions) -> Result<()> {
+    let mut sheet = Sheet::new(out, has_ascii_names(&plan.corridor))?;
+    let header = "shelter,name,position,place,link,offset,first,last,first_name,last_name,people,time,existing,lon,lat";
+    sheet.row(
+        header
+            .split(',')
+            .chain(["mean_time", "time_50", "time_90", "time_95"].into_iter().filter(|_| options.arrivals)),
+    )?;
+    for (index, shelter) in plan.shelters().iter().enumerate() {
+        let name = |place: Option<usize>| text(place.and_then(|place| plan.corridor.name(place)));
+        let cells = [
+            (index + 1).to_string(),
+            name(shelter.place),
+            shelter.position.to_string(),
+            cell(shelter.place),
+            cell(shelter.link),
+            cell(shelter.offset),
+            cell(shelter.first),
+            cell(shelter.last),
+            name(shelter.first),
+            name(shelter.last),
+            shelter.people.to_string(),
+            shelter.time.to_string(),
+            shelter.existing.to_string(),
+            cell(shelter.lon),
+            cell(shelter.lat),
+        ];
+        let arrivals = options.arrivals.then(|| plan.arrivals_at(index)).flatten();
+        let times = arrivals
+            .into_iter()
+            .flat_map(|curve| [curve.mean_time, curve.time_50, curve.time_90, curve.time_95]);
+        sheet.row(cells.into_iter().chain(times.map(|time| time.to_string())))?;
+    }
+    sheet.finish()
+}
+
+pub(super) fn write_assignments(out: &mut dyn Write, plan: &Plan) -> Result<()> {
+    let corridor = &plan.corridor;
+    let mut sheet = Sheet::new(out, has_ascii_names(corridor))?;
+    sheet.row(["place", "name", "position", "people", "shelter", "shelter_position", "distance"])?;
+    for (place, shelter) in plan.assignments().enumerate() {
+        let (position, goal) =
+            (corridor.position(place), shelter.map(|shelter| plan.shelters()[shelter].position));
+        sheet.row([
+            place.to_string(),
+            text(corridor.name(place)),
+            position.to_string(),
+            corridor.people()[place].to_string(),
+            cell(shelter.map(|index| index + 1)),
+            cell(goal),
+            cell(goal.map(|goal| (goal - position).abs())),
+        ])?;
+    }
+    sheet.finish()
+}
+
+pub(super) fn write_curve(out: &mut dyn Write, curve: &Curve) -> Result<()> {
+    let mut sheet = Sheet::new(out, true)?;
+    sheet.row(["k", "time", "gain"])?;
+    for (k, time, gain) in curve.with_gains() {
+        sheet.row([k.to_string(), cell(time), cell(gain)])?;
+    }
+    sheet.finish()
+}

@@ -1,0 +1,143 @@
+//! The parts of a plan, in the planner's units. Their fields are those of the JSON.
+
+use ksink_core::{Point, Sink};
+use serde::Serialize;
+
+use super::Plan;
+
+/// One shelter of a plan.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Shelter {
+    /// Metres, on the table's own scale.
+    pub position: f64,
+    /// The place at which it stands, unless it stands inside a link.
+    pub place: Option<usize>,
+    /// The link inside which it stands, which joins places `link` and `link + 1`.
+    pub link: Option<usize>,
+    /// The metres from place `link`.
+    pub offset: Option<f64>,
+    /// The first place of its group. Only a proposed shelter inside a link can have no group.
+    pub first: Option<usize>,
+    /// The last place of its group.
+    pub last: Option<usize>,
+    /// The people of its group.
+    pub people: f64,
+    /// When the last of them is safe.
+    pub time: f64,
+    /// Whether it was there already.
+    pub existing: bool,
+    /// The name of its place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// Its longitude, if the corridor has coordinates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lon: Option<f64>,
+    /// Its latitude.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lat: Option<f64>,
+}
+
+impl Shelter {
+    pub(super) fn new(plan: &Plan, sink: &Sink) -> Self {
+        let corridor = &plan.corridor;
+        let (place, link, offset, position, point) = match sink.point {
+            Point::Vertex(place) => (
+                Some(place),
+                None,
+                None,
+                corridor.position(place),
+                corridor.coordinates().get(place).copied(),
+            ),
+            Point::Edge { edge, offset } => {
+                let metres = (offset * corridor.speed(edge)).min(corridor.length(edge));
+                let position = corridor.position(edge) + corridor.direction() * metres;
+                (None, Some(edge), Some(metres), position, corridor.coordinates_in(edge, metres))
+            }
+        };
+        Self {
+            position,
+            place,
+            link,
+            offset,
+            first: sink.vertices.clone().next(),
+            last: sink.vertices.clone().next_back(),
+            people: sink.weight,
+            time: sink.time + plan.settings.delay,
+            existing: sink.existing,
+            name: place.and_then(|place| corridor.name(place)).map(String::from),
+            lon: point.map(|point| point[0]),
+            lat: point.map(|point| point[1]),
+        }
+    }
+}
+
+/// What decides a plan's time, which is the delay plus `travel_time` plus `queue_time`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Bottleneck {
+    /// The index of the slowest shelter.
+    pub shelter: usize,
+    /// The first of the critical places, whose people arrive last in one unbroken stream.
+    pub first: usize,
+    /// The last of the critical places.
+    pub last: usize,
+    /// Their people.
+    pub people: f64,
+    /// `"queue"` or `"distance"`, whichever takes the greater part of the time.
+    pub cause: &'static str,
+    /// The link that limits them; `None` if no link on their way has a limit.
+    pub link: Option<usize>,
+    /// The seconds from the nearest critical place to the shelter.
+    pub travel_time: f64,
+    /// The seconds that they all take to pass the link.
+    pub queue_time: f64,
+    /// The plan's time, with the same shelters and groups, if that link had no limit.
+    pub relieved_time: f64,
+}
+
+impl Bottleneck {
+    pub(super) fn of(plan: &Plan) -> Option<Self> {
+        let found = ksink_core::Bottleneck::of(&plan.corridor.path(false), &plan.sinks)?;
+        Some(Self {
+            shelter: found.sink,
+            first: *found.vertices.start(),
+            last: *found.vertices.end(),
+            people: found.weight,
+            cause: if found.queue > found.travel { "queue" } else { "distance" },
+            link: found.edge,
+            travel_time: found.travel,
+            queue_time: found.queue,
+            relieved_time: found.relieved_time + plan.settings.delay,
+        })
+    }
+}
+
+/// People safe against time.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Arrivals {
+    /// The mean time at which a person is safe.
+    pub mean_time: f64,
+    /// The time by which half are safe.
+    pub time_50: f64,
+    /// The time by which 90% are safe.
+    pub time_90: f64,
+    /// The time by which 95% are safe.
+    pub time_95: f64,
+    /// The corners of the curve as (time, people), joined by straight lines. Two at one time are a
+    /// jump.
+    pub points: Vec<(f64, f64)>,
+}
+
+impl Arrivals {
+    pub(super) fn of(plan: &Plan, sinks: &[Sink]) -> Self {
+        Self::from_curve(&ksink_core::Arrivals::of(&plan.corridor.path(false), sinks), plan.settings.delay)
+    }
+
+    pub(crate) fn from_curve(curve: &ksink_core::Arrivals, delay: f64) -> Self {
+        let [time_50, time_90, time_95] = [0.5, 0.9, 0.95].map(|share| curve.time_of_share(share) + delay);
+        let points = curve.points().iter().map(|&(time, people)| (time + delay, people)).collect();
+        Self { mean_time: curve.mean_time() + delay, time_50, time_90, time_95, points }
+    }
+}

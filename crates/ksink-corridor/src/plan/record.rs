@@ -1,0 +1,136 @@
+//! The JSON formats `ksink-plan/1` and `ksink-curve/1`. Fields may be added, and never changed.
+
+use std::io::Write;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Arrivals, Bottleneck, Curve, Plan, Settings, Shelter, Stats};
+use crate::error::Result;
+use crate::{Corridor, TableOptions, WriteOptions};
+
+pub(super) const PLAN_FORMAT: &str = "ksink-plan/1";
+const CURVE_FORMAT: &str = "ksink-curve/1";
+
+/// What a plan was solved under.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct SettingsRecord {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub k: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deadline: Option<f64>,
+    pub delay: f64,
+    pub at_places: bool,
+    #[serde(flatten)]
+    pub table: TableOptions,
+}
+
+impl SettingsRecord {
+    fn new(corridor: &Corridor, settings: &Settings) -> Self {
+        Self {
+            delay: settings.delay,
+            at_places: settings.at_places,
+            table: corridor.options().clone(),
+            ..Self::default()
+        }
+    }
+}
+
+/// Which table a plan is for.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct TableRecord {
+    pub places: usize,
+    pub fingerprint: String,
+}
+
+impl TableRecord {
+    pub fn new(corridor: &Corridor) -> Self {
+        Self { places: corridor.place_count(), fingerprint: corridor.fingerprint() }
+    }
+}
+
+#[derive(Serialize)]
+struct PlanRecord<'a> {
+    format: &'static str,
+    time: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    optimum: Option<f64>,
+    shelters: &'a [Shelter],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witnesses: Option<&'a [usize]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deadline_witnesses: Option<&'a [usize]>,
+    bottleneck: Option<Bottleneck>,
+    settings: SettingsRecord,
+    table: TableRecord,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    arrivals: Option<ArrivalsRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stats: Option<Stats>,
+}
+
+#[derive(Serialize)]
+struct ArrivalsRecord {
+    #[serde(flatten)]
+    all: Arrivals,
+    shelters: Vec<Arrivals>,
+}
+
+#[derive(Serialize)]
+struct CurveRecord {
+    format: &'static str,
+    curve: Vec<PointRecord>,
+    settings: SettingsRecord,
+    table: TableRecord,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stats: Option<Stats>,
+}
+
+#[derive(Serialize)]
+struct PointRecord {
+    k: usize,
+    time: Option<f64>,
+    gain: Option<f64>,
+}
+
+fn write_json(out: &mut dyn Write, record: &impl Serialize) -> Result<()> {
+    serde_json::to_writer_pretty(&mut *out, record).map_err(std::io::Error::from)?;
+    Ok(writeln!(out)?)
+}
+
+impl Plan {
+    pub(crate) fn write_json(&self, out: &mut dyn Write, options: &WriteOptions) -> Result<()> {
+        let each = || (0..self.sinks.len()).filter_map(|shelter| self.arrivals_at(shelter)).collect();
+        let record = PlanRecord {
+            format: PLAN_FORMAT,
+            time: self.time(),
+            optimum: self.optimum(),
+            shelters: self.shelters(),
+            witnesses: self.optimum().is_none().then_some(&self.witnesses),
+            deadline_witnesses: self.deadline().map(|_| &self.deadline_witnesses[..]),
+            bottleneck: self.bottleneck(),
+            settings: SettingsRecord {
+                k: Some(self.k),
+                deadline: self.deadline(),
+                ..SettingsRecord::new(&self.corridor, &self.settings)
+            },
+            table: TableRecord::new(&self.corridor),
+            arrivals: options.arrivals.then(|| ArrivalsRecord { all: self.arrivals(), shelters: each() }),
+            stats: self.stats.filter(|_| options.stats),
+        };
+        write_json(out, &record)
+    }
+}
+
+impl Curve {
+    pub(crate) fn write_json(&self, out: &mut dyn Write, options: &WriteOptions) -> Result<()> {
+        let record = CurveRecord {
+            format: CURVE_FORMAT,
+            curve: self.with_gains().map(|(k, time, gain)| PointRecord { k, time, gain }).collect(),
+            settings: SettingsRecord::new(&self.corridor, &self.settings),
+            table: TableRecord::new(&self.corridor),
+            stats: options.stats.then_some(self.stats),
+        };
+        write_json(out, &record)
+    }
+}

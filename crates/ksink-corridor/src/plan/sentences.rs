@@ -1,0 +1,195 @@
+//! A plan in plain words, for the terminal and the report alike.
+
+use super::{Arrivals, Plan, Question, Settings, Shelter};
+use crate::Corridor;
+use crate::words::{capitalised, counted, decimal, duration, exact_duration, list, number, people};
+
+impl Settings {
+    /// Everything that an answer rests on.
+    pub(crate) fn assumptions(&self, corridor: &Corridor) -> Vec<String> {
+        let mut assumptions = corridor.assumptions();
+        assumptions.push(match self.delay {
+            0.0 => "everyone starts at once".to_owned(),
+            delay => format!("everyone starts after a delay of {}, which all times include", duration(delay)),
+        });
+        assumptions.extend(self.at_places.then(|| "shelters stand only at places".to_owned()));
+        assumptions
+    }
+}
+
+impl Arrivals {
+    pub(crate) fn sentence(&self) -> String {
+        let [half, most, nearly_all, mean] =
+            [self.time_50, self.time_90, self.time_95, self.mean_time].map(duration);
+        format!("50% are safe by {half}, 90% by {most} and 95% by {nearly_all}; the mean is {mean}.")
+    }
+}
+
+impl Plan {
+    /// The proof of optimality in one plain sentence; `None` for evaluated shelters.
+    pub fn proof(&self) -> Option<String> {
+        let names = list(self.witnesses.iter().map(|&place| self.corridor.label(place)), 6);
+        let or_existing =
+            if self.built() < self.sinks.len() { " or one of them use an existing shelter" } else { "" };
+        let claim = match self.witnesses.len() {
+            _ if self.optimum().is_some() => return None,
+            0 => "No plan is faster, since nobody has to move".to_owned(),
+            1 if self.k == 0 => {
+                format!("No plan without new shelters is faster: {names} cannot reach an existing one sooner")
+            }
+            1 => format!(
+                "No plan is faster, whatever is built: {names} cannot reach any permitted site sooner"
+            ),
+            _ => format!(
+                "No plan with {} is faster: of {names}, two neighbours would have to share a shelter{or_existing}, and none can do so sooner",
+                self.new_shelters(self.k)
+            ),
+        };
+        let fewer = match self.deadline_witnesses.len() {
+            0 => String::new(),
+            _ => {
+                let names = list(self.deadline_witnesses.iter().map(|&place| self.corridor.label(place)), 6);
+                let need = if self.k == 1 { "needs a new one" } else { "each need their own" };
+                format!("; and fewer shelters miss the deadline, since {names} {need} to make it")
+            }
+        };
+        Some(format!("{claim}{fewer}."))
+    }
+
+    /// What [`SavedPlan::verify`](crate::SavedPlan::verify) found, for the user: the answer, its
+    /// proof and its assumptions.
+    pub fn verdict(&self) -> String {
+        let assumed = self.settings.assumptions(&self.corridor).join("; ");
+        format!(
+            "Verified. {}\n{}\nAssumed: {assumed}.",
+            self.headline(exact_duration),
+            self.proof().unwrap_or_default()
+        )
+    }
+
+    /// "3 shelters", or "3 new shelters" where some exist already.
+    fn new_shelters(&self, count: usize) -> String {
+        counted(count, if self.built() < self.sinks.len() { "new shelter" } else { "shelter" })
+    }
+
+    fn all_shelters(&self) -> String {
+        match (self.built(), self.sinks.len() - self.built()) {
+            (built, 0) => counted(built, "shelter"),
+            (0, existing) => format!("the {}", counted(existing, "existing shelter")),
+            (built, existing) => {
+                format!("{} and the {}", counted(built, "new shelter"), counted(existing, "existing one"))
+            }
+        }
+    }
+
+    /// The answer in one sentence. `show` spells out its time.
+    pub(crate) fn headline(&self, show: fn(f64) -> String) -> String {
+        let (time, shelters) = (show(self.time()), self.all_shelters());
+        match self.question {
+            _ if self.sinks.iter().all(|sink| sink.weight == 0.0) => {
+                "Nobody is on this corridor, so no shelter is needed.".to_owned()
+            }
+            Question::Given { .. } => format!("Everyone is safe in {time} with {shelters}, as proposed."),
+            _ => format!("Everyone is safe in {time} with {shelters}."),
+        }
+    }
+
+    /// What follows the headline, if anything does.
+    pub(crate) fn remark(&self) -> Option<String> {
+        let (built, time) = (self.built(), self.time());
+        match self.question {
+            Question::Fastest if built < self.k && !self.sinks.is_empty() => Some(format!(
+                "That is fewer than the {} allowed: more would not be faster.",
+                number(self.k as f64)
+            )),
+            Question::Fastest => None,
+            Question::Deadline(deadline) if built == 0 => {
+                Some(format!("The deadline of {} is met with no new shelter.", duration(deadline)))
+            }
+            Question::Deadline(deadline) => {
+                Some(format!("No fewer meet the deadline of {}.", duration(deadline)))
+            }
+            Question::Given { optimum } if time <= optimum * (1.0 + 1e-9) => {
+                Some(format!("No plan with {} is faster.", self.new_shelters(built)))
+            }
+            Question::Given { optimum } => {
+                let ratio = if optimum > 0.0 {
+                    format!(", or {} times as long", decimal(time / optimum, 2))
+                } else {
+                    String::new()
+                };
+                Some(format!(
+                    "The best plan with {} takes {}: this one is {} slower{ratio}.",
+                    self.new_shelters(built),
+                    exact_duration(optimum),
+                    duration(time - optimum)
+                ))
+            }
+        }
+    }
+
+    /// "at Market", or "310 m past Harbour".
+    pub(crate) fn whereabouts(&self, shelter: &Shelter) -> String {
+        let corridor = &self.corridor;
+        let place = shelter.place.or(shelter.link).unwrap_or_default();
+        // An imported table has unnamed rows at the route's bends, so look back for a name.
+        let landmark = (place.saturating_sub(500)..=place)
+            .rfind(|&place| corridor.name(place).is_some())
+            .unwrap_or(place);
+        if shelter.place == Some(landmark)
+            || (shelter.place.is_some() && corridor.position(landmark) == shelter.position)
+        {
+            format!("at {}", corridor.label(place))
+        } else {
+            format!(
+                "{} past {}",
+                corridor.show((shelter.position - corridor.position(landmark)).abs()),
+                corridor.label(landmark)
+            )
+        }
+    }
+
+    pub(crate) fn served(&self, shelter: &Shelter) -> String {
+        match shelter.first.zip(shelter.last).filter(|_| shelter.people > 0.0) {
+            Some((first, last)) => self.corridor.run_label(first..=last),
+            None => "nobody".to_owned(),
+        }
+    }
+
+    /// What decides the time, and what relieving it would gain.
+    pub(crate) fn explanation(&self) -> Option<[String; 2]> {
+        let (corridor, bottleneck) = (&self.corridor, self.bottleneck()?);
+        let who = format!(
+            "the {} of {}",
+            people(bottleneck.people),
+            corridor.run_label(bottleneck.first..=bottleneck.last)
+        );
+        let (travel, queue, shelter) =
+            (duration(bottleneck.travel_time), duration(bottleneck.queue_time), bottleneck.shelter + 1);
+        let Some(link) = bottleneck.link else {
+            return Some([
+                format!("Distance: {who} travel {travel} to shelter {shelter}, with no queue."),
+                "Only a nearer shelter or a higher speed would help.".to_owned(),
+            ]);
+        };
+        let (name, capacity) = (corridor.link_label(link), people(corridor.capacities()[link]));
+        let cause = if bottleneck.cause == "queue" { "A queue" } else { "Distance" };
+        let decides = format!(
+            "{cause}: {who} need {queue} to pass {name} at {capacity}/s, and {travel} to travel to shelter {shelter}."
+        );
+        let gain = self.time() - bottleneck.relieved_time;
+        let improves = if gain > 1e-9 * self.time() {
+            format!(
+                "if that link were not the limit, this plan would take {}, which is {} less.",
+                exact_duration(bottleneck.relieved_time),
+                duration(gain)
+            )
+        } else {
+            format!(
+                "if that link were not the limit, this plan would still take {}, since another stream of people is as slow.",
+                duration(self.time())
+            )
+        };
+        Some([decides, capitalised(&improves)])
+    }
+}

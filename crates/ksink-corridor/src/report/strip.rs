@@ -1,0 +1,114 @@
+//! The parts of the strip that belong to one plan: groups, shelters and the bottleneck.
+
+use std::fmt::Write;
+
+use serde_json::{Value, json};
+
+use super::COLORS;
+use super::axis::percent;
+use super::labels::{Layout, TIERS, text_width};
+use super::road::{BASELINE, Road, column};
+use crate::words::{duration, people};
+use crate::{Bottleneck, Plan};
+
+/// No more shelters than this are drawn or listed.
+const MOST_SHELTERS: usize = 150;
+const GROUP_LABELS: f64 = 207.0;
+const CALLOUT: f64 = 246.0;
+
+/// The indices of the shelters to show, in order: all, or an even sample with the slowest.
+pub(super) fn shown(plan: &Plan, bottleneck: Option<&Bottleneck>) -> Vec<usize> {
+    let count = plan.sinks.len();
+    let mut shown: Vec<usize> = (0..count)
+        .step_by(count.div_ceil(MOST_SHELTERS).max(1))
+        .chain(bottleneck.map(|found| found.shelter))
+        .collect();
+    shown.sort_unstable();
+    shown.dedup();
+    shown
+}
+
+/// The index of a place's shelter, or of the next one.
+pub(super) fn group_of(plan: &Plan, place: usize) -> usize {
+    plan.sinks.partition_point(|sink| sink.vertices.end <= place)
+}
+
+pub(super) fn view(plan: &Plan, road: &Road, bottleneck: Option<&Bottleneck>) -> Value {
+    let mut shown = shown(plan, bottleneck);
+    // With too many groups to tell apart, colours would only be noise.
+    let is_colored = shown.len() == plan.sinks.len();
+    let mut bars = vec![String::new(); COLORS];
+    for bar in &road.bars {
+        let color = if is_colored { group_of(plan, bar.place) % COLORS } else { 0 };
+        _ = write!(bars[color], "M{} {BASELINE}v-{}", column(bar.at), bar.height);
+    }
+    shown.sort_by_key(|&index| Some(index) != bottleneck.map(|found| found.shelter));
+    let (mut badges, mut labels) = (Layout::default(), Layout::default());
+    let mut groups: Vec<(usize, Value)> =
+        shown.into_iter().map(|index| (index, group(plan, index, &mut badges, &mut labels))).collect();
+    groups.sort_by_key(|group| group.0);
+    json!({
+        "road": road.view,
+        "bars": bars,
+        "groups": groups.into_iter().map(|group| group.1).collect::<Vec<_>>(),
+        "callout": bottleneck.map(|found| callout(plan, found)),
+        "has_new": plan.built() > 0,
+        "has_existing": plan.built() < plan.sinks.len(),
+    })
+}
+
+fn group(plan: &Plan, index: usize, badges: &mut Layout, labels: &mut Layout) -> Value {
+    let (corridor, shelter) = (&plan.corridor, &plan.shelters()[index]);
+    let at = corridor.share_of_shelter(shelter);
+    let [from, to] =
+        [shelter.first, shelter.last].map(|place| place.map_or(at, |place| corridor.share_of(place)));
+    let arrow = |far: f64| {
+        let tier = TIERS.iter().position(|pixels| (at - far).abs() * pixels >= 22.0)?;
+        Some(json!({"x": percent(at.midpoint(far)), "tier": tier, "is_rightward": far < at}))
+    };
+    let (number, time) = ((index + 1).to_string(), duration(shelter.time));
+    let width = (text_width(&number) + 10.0).max(22.0);
+    let kind = if shelter.existing { "Existing shelter" } else { "Shelter" };
+    json!({
+        "number": number,
+        "color": index % COLORS,
+        "x": percent(at),
+        "from": percent(from.min(at)),
+        "to": percent(to.max(at)),
+        "existing": shelter.existing,
+        "width": width.round(),
+        "badge": badges.badge(at, 0.0, width),
+        "arrows": ([from, to].into_iter().filter_map(arrow).collect::<Vec<_>>()),
+        "label": labels.text(at, GROUP_LABELS, &time),
+        "time": time,
+        "details": format!("{kind} {number}, {}, serves {}: {} in {time}", plan.whereabouts(shelter), plan.served(shelter), people(shelter.people)),
+    })
+}
+
+fn callout(plan: &Plan, bottleneck: &Bottleneck) -> Value {
+    let corridor = &plan.corridor;
+    let [first, last] = [bottleneck.first, bottleneck.last].map(|place| corridor.share_of(place));
+    let goal = corridor.share_of_shelter(&plan.shelters()[bottleneck.shelter]);
+    // The queue stands where the stream enters the link.
+    let at = bottleneck.link.map_or(if last < goal { last } else { first }, |link| {
+        corridor.share_of(link + usize::from(first > goal))
+    });
+    let (long, short) = match bottleneck.cause {
+        "queue" => (
+            format!(
+                "Bottleneck: {} queue for {}",
+                people(bottleneck.people),
+                duration(bottleneck.queue_time)
+            ),
+            "Bottleneck: queue",
+        ),
+        _ => (
+            format!("Slowest: {} travel for {}", people(bottleneck.people), duration(bottleneck.travel_time)),
+            "Slowest: distance",
+        ),
+    };
+    let place = |text: &str| {
+        Layout::default().bold_text(at, CALLOUT, text).map(|label| json!({"label": label, "text": text}))
+    };
+    json!({"x": percent(at), "from": percent(first.min(at)), "to": percent(last.max(at)), "long": place(&long), "short": place(short)})
+}

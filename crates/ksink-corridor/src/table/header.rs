@@ -1,0 +1,439 @@
+//! Which column is which.
+
+use serde::{Deserialize, Serialize};
+
+use super::TableOptions;
+use crate::error::{Error, Result, refuse};
+use crate::quantity::{Dimension, Unit, normalised};
+use crate::words::{list, quoted};
+
+/// The header is looked for in this many rows that are not empty.
+pub(super) const MOST_TITLE_ROWS: usize = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Role {
+    People,
+    Position,
+    Length,
+    Capacity,
+    Width,
+    Speed,
+    Site,
+    Name,
+    Lon,
+    Lat,
+}
+
+impl Role {
+    pub const ALL: [Self; 10] = [
+        Self::People,
+        Self::Position,
+        Self::Length,
+        Self::Capacity,
+        Self::Width,
+        Self::Speed,
+        Self::Site,
+        Self::Name,
+        Self::Lon,
+        Self::Lat,
+    ];
+
+    pub fn name(self) -> &'static str {
+        self.synonyms().split(' ').next().unwrap_or_default()
+    }
+
+    /// Headers, less their spaces and punctuation. Those after `|` count only if no other fits.
+    fn synonyms(self) -> &'static str {
+        match self {
+            Self::People => {
+                "people population pop evacuees persons residents inhabitants occupants headcount numberofpeople \
+                 totalpopulation totalpop poptotal einwohner personen habitants población poblacion personas 人口 人数 避難者数 総人口 | 避難者"
+            }
+            Self::Position => {
+                "position pos chainage milepost milemarker milepoint kilometerpost kilometrepost kmpost kp \
+                 cumulativedistance distancefromstart distancealong 位置 距離標 累積距離 キロ程 | km mile miles distance dist 距離"
+            }
+            Self::Length => {
+                "length len linklength segmentlength distancetonext länge longueur 長さ 延長 区間長 区間距離"
+            }
+            Self::Capacity => {
+                "capacity cap linkcapacity roadcapacity flowcapacity flowrate kapazität capacité capacidad 容量 交通容量 | flow"
+            }
+            Self::Width => "width clearwidth effectivewidth roadwidth breite largeur 幅 幅員",
+            Self::Speed => {
+                "speed velocity walkingspeed walkspeed travelspeed drivingspeed geschwindigkeit vitesse velocidad 速度 歩行速度"
+            }
+            Self::Site => "site siterule sitestatus",
+            Self::Name => {
+                "name placename nom nombre 名前 名称 地名 | place town city village location station label ort 地点 地区"
+            }
+            Self::Lon => "lon longitude lng long 経度 | x easting",
+            Self::Lat => "lat latitude 緯度 | y northing",
+        }
+    }
+
+    pub fn dimension(self) -> Option<Dimension> {
+        match self {
+            Self::People => Some(Dimension::People),
+            Self::Position | Self::Length | Self::Width => Some(Dimension::Distance),
+            Self::Capacity => Some(Dimension::Flow),
+            Self::Speed => Some(Dimension::Speed),
+            Self::Lon | Self::Lat => Some(Dimension::Angle),
+            Self::Site | Self::Name => None,
+        }
+    }
+
+    pub fn is_of_link(self) -> bool {
+        matches!(self, Self::Length | Self::Capacity | Self::Width | Self::Speed)
+    }
+}
+
+/// What a table is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Schema {
+    Corridor,
+    /// Points on a map, which may have people.
+    Points {
+        with_people: bool,
+    },
+    /// The attributes of map features, whose geometry says where they are.
+    Attributes {
+        with_people: bool,
+    },
+    /// The attributes of a route's pieces.
+    Pieces,
+}
+
+impl Schema {
+    /// The columns to look for. The roles of one group are alternatives.
+    fn groups(self) -> Vec<&'static [Role]> {
+        use Role::*;
+        let people = |wanted: bool| wanted.then_some(&[People][..]);
+        match self {
+            Self::Corridor => vec![
+                &[People],
+                &[Position, Length],
+                &[Capacity, Width],
+                &[Speed],
+                &[Site],
+                &[Name],
+                &[Lon],
+                &[Lat],
+            ],
+            Self::Points { with_people } => {
+                people(with_people).into_iter().chain([&[Name][..], &[Lon], &[Lat]]).collect()
+            }
+            Self::Attributes { with_people } => {
+                people(with_people).into_iter().chain([&[Name][..]]).collect()
+            }
+            Self::Pieces => vec![&[Capacity], &[Width], &[Speed]],
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Heading {
+    pub index: usize,
+    pub text: String,
+    pub role: Role,
+    pub unit: Option<Unit>,
+    /// Whether it says only "distance", which may be a position or a length.
+    pub is_vague: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Header {
+    pub headings: Vec<Heading>,
+    pub cells: Vec<String>,
+    pub schema: Schema,
+    /// Whether it has a column of link values, even one that an option replaces.
+    pub has_link_column: bool,
+}
+
+/// A header cell, in words, with what stands in brackets apart.
+struct Words {
+    words: Vec<String>,
+    bracketed: String,
+}
+
+impl Words {
+    fn of(cell: &str) -> Self {
+        let normal = normalised(cell);
+        let (name, bracketed) = normal.split_once(['(', '[', '{', '【']).unwrap_or((&normal, ""));
+        let words = name
+            .replace('/', " per ")
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .map(String::from)
+            .collect();
+        Self { words, bracketed: bracketed.trim_matches([')', ']', '}', '】', ' ', '*', ':']).to_owned() }
+    }
+
+    /// The unit that the words from `first` on give, with the brackets; `None` if they give none
+    /// and say something else.
+    fn unit(&self, first: usize, role: Role) -> Option<Option<Unit>> {
+        let is_year = |word: &str| {
+            word.len() == 4
+                && (word.starts_with("19") || word.starts_with("20"))
+                && word.parse::<u16>().is_ok()
+        };
+        let mut words: Vec<&str> =
+            self.words[first..].iter().map(String::as_str).chain(self.bracketed.split(' ')).collect();
+        words.retain(|word| !word.is_empty() && !(role == Role::People && is_year(word)));
+        match (role.dimension(), &words[..]) {
+            (_, []) => Some(None),
+            (None, _) => (first == self.words.len()).then_some(None),
+            (Some(dimension), ["in", rest @ ..]) if !rest.is_empty() => {
+                Unit::parse(&rest.join(" "), dimension).map(Some)
+            }
+            (Some(dimension), _) => Unit::parse(&words.join(" "), dimension).map(Some),
+        }
+    }
+
+    /// The synonym of `role` that this is, whether that is a weak one, and the unit after it.
+    fn fit(&self, role: Role) -> Option<(&'static str, bool, Option<Option<Unit>>)> {
+        let (strong, weak) = role.synonyms().split_once('|').unwrap_or((role.synonyms(), ""));
+        (1..=self.words.len().min(4)).rev().find_map(|count| {
+            let name = self.words[..count].concat();
+            let name = if role == Role::People {
+                name.trim_end_matches(|c: char| c.is_ascii_digit())
+            } else {
+                &name
+            };
+            let find = |synonyms: &'static str| synonyms.split_whitespace().find(|&synonym| synonym == name);
+            let (synonym, is_weak) =
+                find(strong).map(|found| (found, false)).or_else(|| Some((find(weak)?, true)))?;
+            // Further words that are no unit make it another column, such as "population density".
+            let unit = self.unit(count, role);
+            (unit.is_some() || (count == self.words.len() && !is_weak)).then_some((synonym, is_weak, unit))
+        })
+    }
+}
+
+impl Header {
+    /// How many wanted columns a row names, which tells a header from a title.
+    pub fn score(cells: &[String], schema: Schema, options: &TableOptions) -> usize {
+        let words: Vec<Words> = cells.iter().map(|cell| Words::of(cell)).collect();
+        let is_named = |role: &Role| match options.columns.get(role) {
+            Some(header) if chosen(cells, header).is_ok() => true,
+            _ => words.iter().any(|words| words.fit(*role).is_some()),
+        };
+        schema.groups().into_iter().filter(|group| group.iter().any(is_named)).count()
+    }
+
+    /// The index and score of the likeliest header among `rows`. It stops at a row with numbers,
+    /// once a header has been seen.
+    pub fn find(
+        rows: impl Iterator<Item = Vec<String>>,
+        schema: Schema,
+        options: &TableOptions,
+    ) -> Option<(usize, usize)> {
+        let mut best: Option<(usize, usize)> = None;
+        for (index, cells) in rows.enumerate().take(MOST_TITLE_ROWS) {
+            let numbers = cells.iter().filter(|cell| cell.trim().parse::<f64>().is_ok()).count();
+            if numbers >= 2 && best.is_some_and(|(_, score)| score >= 2) {
+                break;
+            }
+            let score = Self::score(&cells, schema, options);
+            if best.is_none_or(|(_, best)| score > best) {
+                best = Some((index, score));
+            }
+        }
+        best
+    }
+
+    pub fn read(cells: Vec<String>, schema: Schema, options: &TableOptions) -> Result<Self> {
+        let mut header = Self { headings: Vec::new(), cells, schema, has_link_column: false };
+        for group in schema.groups() {
+            let candidates = header.candidates(group, options)?;
+            header.has_link_column |= candidates.iter().any(|(heading, _)| heading.role.is_of_link());
+            let is_replaced = match group[0] {
+                Role::Capacity | Role::Width => options.capacity.is_some(),
+                Role::Speed => options.speed.is_some(),
+                _ => false,
+            };
+            match &candidates[..] {
+                _ if is_replaced => {}
+                [] => {}
+                [(heading, None)] => header.headings.push(heading.clone()),
+                [(heading, Some(fault))] => {
+                    return Err(fault.clone().at(format!("column {}", quoted(&heading.text))));
+                }
+                [(first, _), (second, _), ..] => {
+                    let remedy = match normalised(&first.text) == normalised(&second.text) {
+                        true => "Rename or remove one".to_owned(),
+                        false => format!(
+                            "Choose one, as in --column {}={}",
+                            first.role.name(),
+                            quoted(&first.text)
+                        ),
+                    };
+                    let what = group.iter().map(|role| role.name()).collect::<Vec<_>>().join(" or ");
+                    refuse!(
+                        "both {} and {} could be the {what} column. {remedy}.",
+                        quoted(&first.text),
+                        quoted(&second.text)
+                    )
+                }
+            }
+        }
+        header.check_complete(options)?;
+        Ok(header)
+    }
+
+    /// The columns that could fill one group, each with any fault in its unit.
+    fn candidates(&self, group: &[Role], options: &TableOptions) -> Result<Vec<(Heading, Option<Error>)>> {
+        let heading = |index: usize, role: Role, unit: Option<Option<Unit>>, synonym: &str| {
+            let words = Words::of(&self.cells[index]);
+            let implied =
+                ["mile", "km", "kilomet", "kp", "キロ"].iter().position(|start| synonym.starts_with(start));
+            let implied = implied
+                .and_then(|which| Unit::parse(if which == 0 { "mi" } else { "km" }, Dimension::Distance));
+            let fault = role.dimension().filter(|_| unit.is_none()).map(|dimension| {
+                dimension.unknown_unit(&words.bracketed).and(&format!(
+                    "If it is only a remark, pass --column {}={}.",
+                    role.name(),
+                    quoted(self.cells[index].trim())
+                ))
+            });
+            let is_vague = ["distance", "dist", "距離", "km", "mile", "miles"].contains(&synonym)
+                && !options.columns.contains_key(&role);
+            (
+                Heading {
+                    index,
+                    text: self.cells[index].trim().to_owned(),
+                    role,
+                    unit: unit.flatten().or(implied),
+                    is_vague,
+                },
+                fault,
+            )
+        };
+        let mut found = Vec::new();
+        for (&role, name) in
+            options.columns.iter().filter(|(role, name)| group.contains(role) && !name.is_empty())
+        {
+            let index = chosen(&self.cells, name)?;
+            let words = Words::of(&self.cells[index]);
+            let unit = (1..=words.words.len()).find_map(|first| words.unit(first, role).flatten());
+            found.push(heading(index, role, Some(unit), words.fit(role).map_or("", |fit| fit.0)));
+        }
+        let is_taken = |index: usize| {
+            options
+                .columns
+                .values()
+                .any(|name| !name.is_empty() && chosen(&self.cells, name).ok() == Some(index))
+        };
+        for wants_weak in [false, true] {
+            if !found.is_empty() {
+                break;
+            }
+            for index in (0..self.cells.len()).filter(|&index| !is_taken(index)) {
+                let words = Words::of(&self.cells[index]);
+                let fits = group
+                    .iter()
+                    .filter(|role| !options.columns.contains_key(role))
+                    .filter_map(|&role| Some((role, words.fit(role)?)));
+                let fits = fits.filter(|(_, (_, is_weak, _))| *is_weak == wants_weak);
+                found.extend(fits.map(|(role, (synonym, _, unit))| heading(index, role, unit, synonym)));
+            }
+            match group[0] {
+                // In a corridor's table, x and y need not be degrees.
+                Role::Lon | Role::Lat if wants_weak && self.schema == Schema::Corridor => found.clear(),
+                Role::Name if wants_weak => found.truncate(1),
+                _ => {}
+            }
+        }
+        Ok(found)
+    }
+
+    fn check_complete(&self, options: &TableOptions) -> Result<()> {
+        let has_coordinates = self.has(Role::Lon) && self.has(Role::Lat);
+        let (missing, remedy) = match self.schema {
+            Schema::Corridor if !self.has(Role::People) => ("people", "pass --column people=NAME"),
+            Schema::Corridor if !self.has(Role::Position) && !self.has(Role::Length) && !has_coordinates => {
+                ("position or length", "pass --column position=NAME, or give lon and lat")
+            }
+            Schema::Corridor
+                if !self.has(Role::Capacity) && !self.has(Role::Width) && options.capacity.is_none() =>
+            {
+                (
+                    "capacity or width",
+                    "pass --column capacity=NAME, or give every link one value with --capacity (inf ignores queues)",
+                )
+            }
+            Schema::Points { .. } if !has_coordinates => {
+                ("lon and lat", "pass --column lon=NAME --column lat=NAME")
+            }
+            Schema::Points { with_people: true } | Schema::Attributes { with_people: true }
+                if !self.has(Role::People) =>
+            {
+                ("people", "pass --people-column NAME, or --one-person-each")
+            }
+            _ => return Ok(()),
+        };
+        refuse!(
+            "no column for {missing} is among {}. Add or rename one, or {remedy}.",
+            all_named(&self.cells)
+        )
+    }
+
+    pub fn get(&self, role: Role) -> Option<&Heading> {
+        self.headings.iter().find(|heading| heading.role == role)
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.get(role).is_some()
+    }
+
+    /// What was inferred, for the user to check.
+    pub fn notes(&self, options: &TableOptions) -> Vec<String> {
+        let is_inferred = |heading: &&Heading| {
+            !heading.is_vague
+                && !options.columns.contains_key(&heading.role)
+                && !normalised(&heading.text).starts_with(heading.role.name())
+        };
+        let renamed: Vec<String> = self
+            .headings
+            .iter()
+            .filter(is_inferred)
+            .map(|heading| format!("{} as {}", quoted(&heading.text), heading.role.name()))
+            .collect();
+        let is_unused = |&(index, cell): &(usize, &String)| {
+            !cell.trim().is_empty() && self.headings.iter().all(|heading| heading.index != index)
+        };
+        let unused: Vec<String> =
+            self.cells.iter().enumerate().filter(is_unused).map(|(_, cell)| quoted(cell.trim())).collect();
+        let mut notes = Vec::new();
+        if !renamed.is_empty() {
+            notes.push(format!("took {}", list(renamed, 10)));
+        }
+        if !unused.is_empty() && self.schema == Schema::Corridor {
+            notes.push(format!("did not use {}", list(unused, 12)));
+        }
+        notes
+    }
+}
+
+fn all_named(cells: &[String]) -> String {
+    let named: Vec<String> =
+        cells.iter().filter(|cell| !cell.trim().is_empty()).map(|cell| quoted(cell.trim())).collect();
+    if named.is_empty() { "the headers, for there are none".to_owned() } else { list(named, 30) }
+}
+
+/// The column that the user named: exactly, else in any case, else without its brackets.
+fn chosen(cells: &[String], name: &str) -> Result<usize> {
+    let tests: [&dyn Fn(&str) -> bool; 3] =
+        [&|cell| cell.trim() == name, &|cell| normalised(cell) == normalised(name), &|cell| {
+            Words::of(cell).words.join(" ") == normalised(name)
+        }];
+    for test in tests {
+        match (0..cells.len()).filter(|&index| test(&cells[index])).collect::<Vec<_>>()[..] {
+            [] => {}
+            [index] => return Ok(index),
+            _ => refuse!("more than one column is called {}. Rename or remove all but one.", quoted(name)),
+        }
+    }
+    refuse!("no column is called {}. Choose among {}.", quoted(name), all_named(cells))
+}

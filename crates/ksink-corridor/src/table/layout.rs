@@ -1,0 +1,210 @@
+//! How a table's columns describe a corridor: which way it runs, and which row a link is on.
+
+use std::time::{Duration, Instant};
+
+use super::{Columns, Role, TableOptions};
+use crate::corridor::Origin;
+use crate::error::{Result, refuse};
+use crate::geodesy::{self, LonLat};
+use crate::quantity::METRE;
+use crate::words::{number, printable, quoted};
+use crate::{Corridor, CorridorBuilder};
+
+pub(super) fn corridor(
+    name: &str,
+    mut columns: Columns,
+    options: &TableOptions,
+    read_time: Duration,
+) -> Result<Corridor> {
+    let started = Instant::now();
+    resolve_vague_distance(&mut columns)?;
+    require(&columns, Role::People, 0..columns.count, "Write 0 if nobody is there.")?;
+    if columns.header.has(Role::Position) {
+        require(&columns, Role::Position, 0..columns.count, "Give the place's distance along the corridor.")?;
+        put_in_order(&mut columns)?;
+    }
+    let coordinates = coordinates(&mut columns)?;
+    let is_from_previous = lengths_are_from_previous(&mut columns);
+
+    let mut builder = CorridorBuilder::new(columns.take(Role::People));
+    builder = if columns.header.has(Role::Position) {
+        builder.positions(columns.take(Role::Position))
+    } else if columns.header.has(Role::Length) {
+        builder.lengths(link_values(&mut columns, Role::Length, is_from_previous)?)
+    } else {
+        columns
+            .notes
+            .push("distances are straight lines from each place to the next; a road is longer".to_owned());
+        builder.lengths(
+            coordinates.windows(2).map(|pair| geodesy::distance(pair[0], pair[1])).collect::<Vec<_>>(),
+        )
+    };
+    if columns.header.has(Role::Capacity) {
+        builder = builder.capacities(link_values(&mut columns, Role::Capacity, is_from_previous)?);
+    } else if columns.header.has(Role::Width) {
+        builder = builder.widths(link_values(&mut columns, Role::Width, is_from_previous)?);
+    }
+    let speeds = columns.values(Role::Speed);
+    if speeds.iter().any(|speed| !speed.is_nan()) {
+        builder = builder.speeds(link_values(&mut columns, Role::Speed, is_from_previous)?);
+    } else if !speeds.is_empty() && columns.count > 1 {
+        columns.notes.push("the speed column is empty".to_owned());
+    }
+    builder.sites = std::mem::take(&mut columns.sites);
+    builder.names = std::mem::take(&mut columns.names);
+    builder.coordinates = coordinates;
+    let unit =
+        columns.units[Role::Position as usize].or(columns.units[Role::Length as usize]).unwrap_or(METRE);
+    let origin = Origin {
+        name: name.to_owned(),
+        unit,
+        notes: columns.notes.iter().map(|note| printable(note).into_owned()).collect(),
+        read_time,
+        started,
+    };
+    builder.options(options).build_from(origin, |index| format!("row {}", columns.rows.of(index)))
+}
+
+fn require(columns: &Columns, role: Role, entries: std::ops::Range<usize>, remedy: &str) -> Result<()> {
+    match columns.values(role)[entries.clone()].iter().position(|value| value.is_nan()) {
+        Some(blank) => {
+            Err(columns.fault(entries.start + blank, role, format!("the value is missing. {remedy}")))
+        }
+        None => Ok(()),
+    }
+}
+
+/// A column called "distance" is a length if it lacks a value at one end, and a position if it
+/// runs one way from zero.
+fn resolve_vague_distance(columns: &mut Columns) -> Result<()> {
+    let Some(at) = columns.header.headings.iter().position(|heading| heading.is_vague) else { return Ok(()) };
+    let (values, text) = (columns.values(Role::Position), quoted(&columns.header.headings[at].text));
+    let (first, last) = (values[0], values[values.len() - 1]);
+    let runs_from_zero =
+        (first == 0.0 && values.is_sorted()) || (last == 0.0 && values.iter().rev().is_sorted());
+    if first.is_nan() || last.is_nan() {
+        columns.header.headings[at].role = Role::Length;
+        columns.header.has_link_column = true;
+        columns.numbers.swap(Role::Position as usize, Role::Length as usize);
+        columns.units.swap(Role::Position as usize, Role::Length as usize);
+    } else if !runs_from_zero {
+        refuse!(
+            "column {text} could be the distance along the corridor or to the next row. Say which with --column position={text} or --column length={text}."
+        );
+    }
+    columns.notes.push(format!("took {text} as {}", columns.header.headings[at].role.name()));
+    Ok(())
+}
+
+fn put_in_order(columns: &mut Columns) -> Result<()> {
+    let positions = columns.values(Role::Position);
+    if positions.is_sorted() {
+        return Ok(());
+    }
+    if positions.iter().rev().is_sorted() {
+        columns.notes.push("positions count down".to_owned());
+        return Ok(());
+    }
+    let falls = positions.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    let counts_down = falls > positions.windows(2).filter(|pair| pair[1] > pair[0]).count();
+    if columns.header.has_link_column {
+        let index = 1 + positions
+            .windows(2)
+            .take_while(|pair| if counts_down { pair[1] <= pair[0] } else { pair[1] >= pair[0] })
+            .count();
+        let [before, own] = [index - 1, index]
+            .map(|index| columns.units[Role::Position as usize].unwrap_or(METRE).show(positions[index]));
+        let message = format!(
+            "{own} is out of order after {before}. Put the rows in order along the corridor; \
+             they cannot be sorted for you, since each row also describes the link to the next."
+        );
+        return Err(columns.fault(index, Role::Position, message));
+    }
+    let mut order: Vec<usize> = (0..columns.count).collect();
+    order.sort_by(|&a, &b| positions[a].total_cmp(&positions[b]));
+    for values in columns.numbers.iter_mut().filter(|values| !values.is_empty()) {
+        *values = order.iter().map(|&index| values[index]).collect();
+    }
+    if !columns.sites.is_empty() {
+        columns.sites = order.iter().map(|&index| columns.sites[index]).collect();
+    }
+    if columns.names.len() > 0 {
+        columns.names = order.iter().map(|&index| columns.names.get(index).unwrap_or_default()).collect();
+    }
+    let rows = std::mem::take(&mut columns.rows);
+    order.iter().enumerate().for_each(|(index, &was)| columns.rows.record(index, rows.of(was)));
+    columns.notes.push("sorted the rows by position; places are numbered in that order".to_owned());
+    Ok(())
+}
+
+fn coordinates(columns: &mut Columns) -> Result<Vec<LonLat>> {
+    if !columns.header.has(Role::Lon) || !columns.header.has(Role::Lat) {
+        return Ok(Vec::new());
+    }
+    for role in [Role::Lon, Role::Lat] {
+        match require(columns, role, 0..columns.count, "Give every place's coordinates.") {
+            Err(error) if columns.header.has(Role::Position) || columns.header.has(Role::Length) => {
+                columns.notes.push(format!("there will be no map: {error}"));
+                return Ok(Vec::new());
+            }
+            other => other?,
+        }
+    }
+    let points: Vec<LonLat> =
+        columns.take(Role::Lon).into_iter().zip(columns.take(Role::Lat)).map(Into::into).collect();
+    let Some(index) = points.iter().position(|&point| !geodesy::is_on_earth(point)) else {
+        return Ok(points);
+    };
+    let [lon, lat] = points[index];
+    let remedy = if geodesy::is_on_earth([lat, lon]) {
+        "The two columns look swapped; exchange their headers"
+    } else {
+        "Give WGS84 degrees, or use ksink import with --crs"
+    };
+    Err(columns.fault(
+        index,
+        Role::Lat,
+        format!("longitude {} and latitude {} are not on Earth. {remedy}.", number(lon), number(lat)),
+    ))
+}
+
+fn lengths_are_from_previous(columns: &mut Columns) -> bool {
+    let note = match *columns.values(Role::Length) {
+        [first, .., last] if first.is_nan() && !last.is_nan() => {
+            "the first length is blank, so each length is taken from the previous row"
+        }
+        [0.0, .., last] if last > 0.0 => {
+            "each length is taken to the next row, so the last is ignored; if they are from the previous row, blank the first"
+        }
+        _ => return false,
+    };
+    columns.notes.push(note.to_owned());
+    columns.values(Role::Length)[0].is_nan()
+}
+
+/// One value for each link, from the row where it starts or, like the lengths, where it ends.
+fn link_values(columns: &mut Columns, role: Role, lengths_are_from_previous: bool) -> Result<Vec<f64>> {
+    let (values, links) = (columns.values(role), columns.count - 1);
+    let is_from_previous = lengths_are_from_previous && values[0].is_nan();
+    if lengths_are_from_previous
+        && !is_from_previous
+        && !values[links].is_nan()
+        && values.iter().any(|&value| value != values[0])
+    {
+        let message = "lengths are from the previous row, and this column does not show which link each value is for. \
+                       Blank its first row if it is like the lengths, or its last if each value is for the link to the next row.";
+        return Err(columns.fault(0, role, message));
+    }
+    let remedy = match role {
+        Role::Length => "Give the length of each link; only the last row may be blank.",
+        Role::Speed => "Give the speed on the link to the next row, or one for all with --speed.",
+        _ => {
+            "Give a value for the link to the next row (a capacity of inf is unlimited, 0 is blocked), or one for all with --capacity."
+        }
+    };
+    let first = usize::from(is_from_previous);
+    require(columns, role, first..first + links, remedy)?;
+    let mut values = columns.take(role);
+    values.remove(if is_from_previous { 0 } else { links });
+    Ok(values)
+}

@@ -1,0 +1,44 @@
+//! Tables, as people save them.
+//!
+//! A reader ([`delimited`], [`spreadsheet`]) finds the header and hands rows to the [`Collector`],
+//! which reads cells into [`Columns`]. [`layout`] then works out how those describe a corridor.
+
+mod collector;
+mod columns;
+mod decimal_mark;
+mod delimited;
+pub(crate) mod encoding;
+mod header;
+mod layout;
+mod non_places;
+mod options;
+mod spreadsheet;
+
+pub(crate) use collector::{Cell, Collector};
+pub(crate) use columns::{Columns, Names};
+pub(crate) use decimal_mark::Habit;
+pub(crate) use header::{Header, Role, Schema};
+pub use options::TableOptions;
+
+use crate::Corridor;
+use crate::error::{Result, refuse};
+use crate::input::{Kind, Opened};
+
+pub(crate) fn read_corridor(
+    name: &str,
+    file: Opened,
+    options: &TableOptions,
+    started: std::time::Instant,
+) -> Result<Corridor> {
+    let columns = match file.kind()? {
+        Kind::Json | Kind::Gpx | Kind::Shapefile => refuse!(
+            "this is map data or JSON, not a table. Make a table from map data with: ksink import --route FILE --people FILE"
+        ),
+        Kind::Zip => spreadsheet::read(&file.into_bytes()?, Schema::Corridor, options)?,
+        Kind::Text => delimited::read(file, Schema::Corridor, options)?,
+    };
+    layout::corridor(name, columns, options, started.elapsed())
+}
+
+pub(crate) use delimited::read as read_delimited;
+pub(crate) use spreadsheet::read as read_spreadsheet;

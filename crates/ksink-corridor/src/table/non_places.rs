@@ -1,0 +1,84 @@
+//! Rows that are not places: totals and remarks.
+
+use super::{Columns, Role, Schema};
+use crate::error::Result;
+use crate::quantity::normalised;
+use crate::words::number;
+
+const TOTALS: [&str; 16] = [
+    "total",
+    "totals",
+    "sum",
+    "grand total",
+    "subtotal",
+    "sub-total",
+    "total population",
+    "total people",
+    "summe",
+    "gesamt",
+    "totale",
+    "totaal",
+    "合計",
+    "計",
+    "総計",
+    "小計",
+];
+
+#[inline]
+pub(super) fn is_total_label(text: &str) -> bool {
+    let text = text.trim_end_matches([':', '：', ' ']);
+    TOTALS.iter().any(|label| label.eq_ignore_ascii_case(text))
+}
+
+/// Whether a row's only text is plainly a comment, a source or a footnote.
+pub(super) fn is_remark(text: &str) -> bool {
+    let text = normalised(text);
+    ["#", "//", "*", "※", "source", "note", "出典", "注", "©"].iter().any(|start| text.starts_with(start))
+}
+
+/// Leaves out a last row of totals. `label` is the entry that is labelled as one, if any is.
+pub(super) fn drop_totals(columns: &mut Columns, label: Option<usize>) -> Result<()> {
+    let Some(last) = columns.count.checked_sub(1) else { return Ok(()) };
+    if let Some(index) = label.filter(|&index| index < last) {
+        let message = "this looks like a row of totals, but more rows follow. Remove it, or rename it if it is a place.";
+        return Err(columns.fault(index, Role::Name, message));
+    }
+    let people = columns.values(Role::People);
+    let (own, others) =
+        people.split_last().map_or((f64::NAN, 0.0), |(own, others)| (*own, others.iter().sum()));
+    // Totals are often taken before the rows are rounded.
+    let is_sum = |slack: f64| (own - others).abs() <= slack * others;
+    let is_blank =
+        |role: Role, index: usize| columns.values(role).get(index).is_some_and(|value| value.is_nan());
+    let is_nowhere = match () {
+        () if columns.header.has(Role::Position) => is_blank(Role::Position, last),
+        () if columns.header.has(Role::Length) => last > 1 && is_blank(Role::Length, last - 1),
+        () => is_blank(Role::Lon, last),
+    };
+    let is_total = if label.is_some() {
+        if !is_nowhere && !own.is_nan() && !is_sum(0.01) {
+            let message = format!(
+                "this row is labelled as a total, but the rows above sum to {}. Remove it, or rename it if it is a place.",
+                number(others)
+            );
+            return Err(columns.fault(last, Role::People, message));
+        }
+        true
+    } else if last >= 2 && others > 0.0 && is_sum(1e-9) {
+        let is_only_unnamed =
+            columns.names.get(last).is_none() && (0..last).all(|index| columns.names.get(index).is_some());
+        if !is_nowhere && !is_only_unnamed && last >= 4 && columns.header.schema == Schema::Corridor {
+            columns.notes.push(format!("row {} has as many people as all the others; it was read as a place, so remove it if it is a total", columns.rows.of(last)));
+        }
+        is_nowhere || is_only_unnamed
+    } else {
+        false
+    };
+    if is_total {
+        columns
+            .notes
+            .push(format!("left out {}, which holds totals", columns.row_name(columns.rows.of(last))));
+        columns.truncate(last);
+    }
+    Ok(())
+}
