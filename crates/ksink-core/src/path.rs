@@ -143,7 +143,7 @@ impl<'a> Path<'a> {
 #[inline(always)]
 fn validate(quantity: Quantity, values: &[f64], also_valid: f64) -> Result<f64, InvalidInput> {
     // No short circuits, so that whole chunks are checked with vector instructions.
-    let is_valid = |v: f64| ((v >= SMALLEST) & (v <= LARGEST)) | (v == 0.0) | (v == also_valid);
+    let is_valid = |v: f64| (SMALLEST..=LARGEST).contains(&v) | (v == 0.0) | (v == also_valid);
     let (all_valid, least) = with_wide_vectors(
         #[inline(always)]
         || {

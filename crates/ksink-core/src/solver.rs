@@ -25,6 +25,20 @@ pub enum Algorithm {
     SortedMatrix,
 }
 
+impl Algorithm {
+    /// Every algorithm.
+    pub const ALL: &[Self] = &[Self::Auto, Self::Parametric, Self::SortedMatrix];
+
+    /// `auto`, `parametric` or `sorted-matrix`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Parametric => "parametric",
+            Self::SortedMatrix => "sorted-matrix",
+        }
+    }
+}
+
 /// Choices that change how fast a [`Solver`] is, and never its answers.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {

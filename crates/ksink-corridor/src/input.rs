@@ -138,6 +138,9 @@ impl<'a> Opened<'a> {
             {
                 Kind::Json
             }
+            () if text.lines().take(5).any(|line| line.starts_with('{')) && text.contains("\"type\"") => {
+                Kind::Json
+            }
             () => Kind::Text,
         })
     }

@@ -27,6 +27,7 @@ mod plan;
 mod quantity;
 mod report;
 mod table;
+mod tree;
 mod words;
 
 pub use corridor::{Corridor, CorridorBuilder};
@@ -37,4 +38,5 @@ pub use map::{Import, ImportOptions};
 pub use output::{Files, Format, ReportFormat, WriteOptions};
 pub use plan::{Arrivals, Bottleneck, Curve, Location, Plan, SavedPlan, Settings, Shelter};
 pub use quantity::{parse_distance, parse_duration};
-pub use table::TableOptions;
+pub use table::{TableOptions, parse_site};
+pub use tree::{Evacuation, Tree};

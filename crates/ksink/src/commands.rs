@@ -187,19 +187,18 @@ impl Problem {
 
 impl Reading {
     fn options(&self) -> Result<TableOptions> {
-        type Setter = fn(TableOptions, &str) -> Result<TableOptions>;
-        let setters: [(&Option<String>, Setter); 7] = [
-            (&self.speed, TableOptions::speed),
-            (&self.capacity, TableOptions::capacity),
-            (&self.specific_flow, TableOptions::specific_flow),
-            (&self.occupancy, TableOptions::occupancy),
-            (&self.sheet, TableOptions::sheet),
-            (&self.encoding, TableOptions::encoding),
-            (&self.decimal, TableOptions::decimal),
+        let named = [
+            ("speed", &self.speed),
+            ("capacity", &self.capacity),
+            ("specific_flow", &self.specific_flow),
+            ("occupancy", &self.occupancy),
+            ("sheet", &self.sheet),
+            ("encoding", &self.encoding),
+            ("decimal", &self.decimal),
         ];
-        let options = setters.into_iter().try_fold(TableOptions::default(), |options, (value, set)| {
-            value.as_deref().into_iter().try_fold(options, set)
-        })?;
+        let mut given = named.into_iter().filter_map(|(name, value)| Some((name, value.as_ref()?)));
+        let options =
+            given.try_fold(TableOptions::default(), |options, (name, value)| options.set(name, value))?;
         self.column.iter().try_fold(options, |options, (column, header)| options.column(column, header))
     }
 }

@@ -39,9 +39,10 @@ pub(super) fn even_out(planner: &Planner, groups: &mut [Group], room: Range<usiz
             continue;
         };
         groups[pair..pair + 2].copy_from_slice(&better);
-        for affected in pair.saturating_sub(1)..(pair + 2).min(groups.len() - 1) {
-            if !std::mem::replace(&mut is_waiting[affected], true) {
-                waiting.push_back(affected);
+        let affected = pair.saturating_sub(1)..(pair + 2).min(groups.len() - 1);
+        for (pair, is_waiting) in affected.clone().zip(&mut is_waiting[affected]) {
+            if !std::mem::replace(is_waiting, true) {
+                waiting.push_back(pair);
             }
         }
     }

@@ -145,6 +145,7 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
             [Some(low), Some(high)] if !high.is_snapped => disputed(high, low)
                 .map(|step| self.feasibility.time_to_keep(step))
                 .fold(self.bounds()[LOW].min(high.time), f64::max),
+            [None, _] => self.floor,
             _ => self.bounds()[HIGH],
         }
     }

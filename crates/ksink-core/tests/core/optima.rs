@@ -1,4 +1,4 @@
-use ksink_core::{Algorithm, InvalidInput, NoPlan, Options, Path, Quantity, Site, Solver, check};
+use ksink_core::{Algorithm, InvalidInput, NoPlan, Options, Path, Quantity, Site, Solution, Solver, check};
 use ksink_testkit::baselines::{general_program, plain_bisection, uniform_program};
 use ksink_testkit::{Instance, assert_close, cases, is_close, oracle, simulator};
 
@@ -14,7 +14,15 @@ fn assert_optima(instance: &Instance, optima: &[f64]) {
         let answer = solver.solve(k);
         for algorithm in [Algorithm::Parametric, Algorithm::SortedMatrix] {
             match Solver::with_options(&path, Options::default().algorithm(algorithm)) {
-                Ok(other) => assert_eq!(other.solve(k), answer, "{algorithm:?} at {k} of {instance:?}"),
+                Ok(other) => {
+                    let other = other.solve(k).inspect(|solution| assert_proven(instance, solution));
+                    let sinks = |solution: Solution| solution.sinks;
+                    assert_eq!(
+                        other.map(sinks),
+                        answer.clone().map(sinks),
+                        "{algorithm:?} at {k} of {instance:?}"
+                    );
+                }
                 Err(error) => assert!(error == InvalidInput::NeedsAuto && !instance.is_unrestricted()),
             }
         }

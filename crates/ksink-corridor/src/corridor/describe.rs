@@ -15,13 +15,18 @@ impl Corridor {
         let (first, last) = places.into_inner();
         if first == last {
             self.label(first)
+        } else if self.name(first).or(self.name(last)).is_none() {
+            format!("places {first} to {last}")
         } else {
             format!("{} to {}", self.label(first), self.label(last))
         }
     }
 
     pub(crate) fn link_label(&self, link: usize) -> String {
-        format!("the link from {} to {}", self.label(link), self.label(link + 1))
+        let is_named = self.name(link).or(self.name(link + 1)).is_some();
+        let position =
+            if is_named { String::new() } else { format!(" ({})", self.show(self.position(link))) };
+        format!("the link from {}{position} to {}", self.label(link), self.label(link + 1))
     }
 
     /// A distance or a position, in the table's own unit.

@@ -34,6 +34,14 @@ pub(crate) struct Origin {
     pub started: Instant,
 }
 
+/// A point of the path, in the planner's units.
+pub(crate) struct Spot {
+    pub position: f64,
+    pub place: Option<usize>,
+    pub link: Option<usize>,
+    pub offset: Option<f64>,
+}
+
 enum Scale {
     Positions(Values),
     /// With the position of every [`MILESTONE`]-th place, summed when first needed.
@@ -244,6 +252,23 @@ impl Corridor {
     /// The point that lies `metres` into a link.
     pub(crate) fn point_in(&self, link: usize, metres: f64) -> Point {
         Point::Edge { edge: link, offset: (metres / self.speed(link)).min(self.transit_times()[link]) }
+    }
+
+    pub(crate) fn spot(&self, point: Point) -> Spot {
+        match point {
+            Point::Vertex(place) => {
+                Spot { position: self.position(place), place: Some(place), link: None, offset: None }
+            }
+            Point::Edge { edge, offset } => {
+                let metres = (offset * self.speed(edge)).min(self.length(edge));
+                Spot {
+                    position: self.position(edge) + self.direction() * metres,
+                    place: None,
+                    link: Some(edge),
+                    offset: Some(metres),
+                }
+            }
+        }
     }
 
     pub(crate) fn coordinates_in(&self, link: usize, metres: f64) -> Option<LonLat> {

@@ -32,11 +32,13 @@ struct Object<'a> {
     crs: Option<Box<Value>>,
 }
 
-fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
-    serde_json::from_str(text).map_err(malformed)
+/// Parses a part of the file, within which a line and a column would only mislead.
+fn parse<'a, T: Deserialize<'a>>(part: &'a str) -> Result<T> {
+    serde_json::from_str(part)
+        .map_err(|error| malformed(error.to_string().split(" at line ").next().unwrap_or_default()))
 }
 
-fn malformed(error: serde_json::Error) -> Error {
+fn malformed(error: impl std::fmt::Display) -> Error {
     if error.to_string().starts_with("recursion limit") {
         return Error::input(
             "the JSON is nested deeper than the limit of 128 levels. Export the layer again as plain GeoJSON.",
@@ -49,7 +51,7 @@ pub(super) fn read(text: &str) -> Result<Layer> {
     let mut layer = Layer::default();
     // Features may also come as a bare list, or one to a line.
     let roots: Vec<Object> = match text.trim_start().starts_with('[') {
-        true => parse(text)?,
+        true => serde_json::from_str(text).map_err(malformed)?,
         false => serde_json::Deserializer::from_str(text)
             .into_iter()
             .map(|root| root.map_err(malformed))
@@ -127,7 +129,8 @@ fn add_shapes(object: &Object, shapes: &mut Vec<Shape>) -> Result<()> {
                 .collect::<Result<_>>()?,
         ))
     };
-    let coordinates = object.coordinates.map_or("[]", RawValue::get);
+    // Hand-made files often quote their numbers.
+    let coordinates = &object.coordinates.map_or("[]", RawValue::get).replace('"', "");
     let found: Result<Vec<Shape>> = match &*object.kind {
         "Feature" | "GeometryCollection" => {
             return object

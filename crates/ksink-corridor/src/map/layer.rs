@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{ImportOptions, crs, geojson, gpx, shapefile};
 use crate::Input;
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::input::{Kind, Opened, guarded};
 use crate::table::{self, Cell, Collector, Columns, Habit, Header, Schema, TableOptions};
 
@@ -49,6 +49,9 @@ pub(super) fn read<'a>(
 ) -> Result<Content<'a>> {
     let file = input.open()?;
     let (kind, chosen) = (file.kind()?, options.table.encoding.as_deref());
+    if file.head.trim_ascii().is_empty() {
+        refuse!("the file is empty. Export the layer again.");
+    }
     if kind == Kind::Text {
         return Ok(Content::Text(file));
     }

@@ -186,7 +186,7 @@ mod tests {
     #[test]
     fn the_index_finds_what_a_search_of_every_segment_finds() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let mut point = || [wrapped(179.95 + 0.1 * rng.f64()), 60.0 + 0.05 * rng.f64()];
+        let mut point = || [geodesy::wrapped(179.95 + 0.1 * rng.f64()), 60.0 + 0.05 * rng.f64()];
         let ends: Vec<[LonLat; 2]> = (0..12).map(|_| [point(), point()]).collect();
         let segments = Segments::new(ends.clone());
         for target in (0..15).map(|_| point()) {

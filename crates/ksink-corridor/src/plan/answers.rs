@@ -1,9 +1,10 @@
 //! The parts of a plan, in the planner's units. Their fields are those of the JSON.
 
-use ksink_core::{Point, Sink};
+use ksink_core::Sink;
 use serde::Serialize;
 
 use super::Plan;
+use crate::corridor::Spot;
 
 /// One shelter of a plan.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -41,19 +42,10 @@ pub struct Shelter {
 impl Shelter {
     pub(super) fn new(plan: &Plan, sink: &Sink) -> Self {
         let corridor = &plan.corridor;
-        let (place, link, offset, position, point) = match sink.point {
-            Point::Vertex(place) => (
-                Some(place),
-                None,
-                None,
-                corridor.position(place),
-                corridor.coordinates().get(place).copied(),
-            ),
-            Point::Edge { edge, offset } => {
-                let metres = (offset * corridor.speed(edge)).min(corridor.length(edge));
-                let position = corridor.position(edge) + corridor.direction() * metres;
-                (None, Some(edge), Some(metres), position, corridor.coordinates_in(edge, metres))
-            }
+        let Spot { position, place, link, offset } = corridor.spot(sink.point);
+        let point = match link.zip(offset) {
+            Some((link, metres)) => corridor.coordinates_in(link, metres),
+            None => place.and_then(|place| corridor.coordinates().get(place).copied()),
         };
         Self {
             position,

@@ -33,11 +33,16 @@ impl Location {
         locations
     }
 
-    pub(super) fn find(&self, corridor: &Corridor, settings: &Settings) -> Result<Point> {
-        let point = match self {
-            Self::Position(position) => at_position(corridor, *position)?,
-            Self::Text(text) => from_text(corridor, text.trim())?,
-        };
+    pub(crate) fn find(&self, corridor: &Corridor) -> Result<Point> {
+        match self {
+            Self::Position(position) => at_position(corridor, *position),
+            Self::Text(text) => from_text(corridor, text.trim()),
+        }
+    }
+
+    /// The point, if a shelter may stand there.
+    pub(super) fn find_site(&self, corridor: &Corridor, settings: &Settings) -> Result<Point> {
+        let point = self.find(corridor)?;
         let is_forbidden = |place: usize| corridor.site(place) == Site::Forbidden;
         match point {
             Point::Vertex(place) if is_forbidden(place) => {

@@ -16,7 +16,7 @@ pub use curve::Curve;
 use ksink_core::Sink;
 pub use location::Location;
 pub use questions::Settings;
-pub(crate) use questions::Stats;
+pub(crate) use questions::{Stats, check_time};
 pub use verify::SavedPlan;
 
 use crate::Corridor;

@@ -55,7 +55,7 @@ pub(crate) struct Stats {
     pub feasibility_tests: u64,
 }
 
-pub(super) fn check_time(option: &str, seconds: f64) -> Result<()> {
+pub(crate) fn check_time(option: &str, seconds: f64) -> Result<()> {
     if !(0.0..=f64::MAX).contains(&seconds) {
         refuse!("{option}: {seconds} is not a time. Give zero or more seconds.");
     }
@@ -101,7 +101,7 @@ impl Corridor {
     pub fn evaluate(&self, locations: &[Location], settings: &Settings) -> Result<Plan> {
         let points = locations
             .iter()
-            .map(|location| location.find(self, settings).map_err(|error| error.at("--at")))
+            .map(|location| location.find_site(self, settings).map_err(|error| error.at("--at")))
             .collect::<Result<Vec<_>>>()?;
         self.plan(settings, |solver| {
             let given =

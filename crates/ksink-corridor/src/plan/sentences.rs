@@ -2,7 +2,7 @@
 
 use super::{Arrivals, Plan, Question, Settings, Shelter};
 use crate::Corridor;
-use crate::words::{capitalised, counted, decimal, duration, exact_duration, list, number, people};
+use crate::words::{counted, decimal, duration, exact_duration, list, number, people};
 
 impl Settings {
     /// Everything that an answer rests on.
@@ -30,7 +30,7 @@ impl Plan {
     pub fn proof(&self) -> Option<String> {
         let names = list(self.witnesses.iter().map(|&place| self.corridor.label(place)), 6);
         let or_existing =
-            if self.built() < self.sinks.len() { " or one of them use an existing shelter" } else { "" };
+            if self.built() < self.sinks.len() { " or one of them use an existing one" } else { "" };
         let claim = match self.witnesses.len() {
             _ if self.optimum().is_some() => return None,
             0 => "No plan is faster, since nobody has to move".to_owned(),
@@ -164,32 +164,26 @@ impl Plan {
             people(bottleneck.people),
             corridor.run_label(bottleneck.first..=bottleneck.last)
         );
-        let (travel, queue, shelter) =
-            (duration(bottleneck.travel_time), duration(bottleneck.queue_time), bottleneck.shelter + 1);
+        let travel =
+            format!("{} to travel to shelter {}", duration(bottleneck.travel_time), bottleneck.shelter + 1);
         let Some(link) = bottleneck.link else {
             return Some([
-                format!("Distance: {who} travel {travel} to shelter {shelter}, with no queue."),
+                format!("Distance: it takes {who} {travel}, with no queue."),
                 "Only a nearer shelter or a higher speed would help.".to_owned(),
             ]);
         };
         let (name, capacity) = (corridor.link_label(link), people(corridor.capacities()[link]));
-        let cause = if bottleneck.cause == "queue" { "A queue" } else { "Distance" };
-        let decides = format!(
-            "{cause}: {who} need {queue} to pass {name} at {capacity}/s, and {travel} to travel to shelter {shelter}."
-        );
-        let gain = self.time() - bottleneck.relieved_time;
-        let improves = if gain > 1e-9 * self.time() {
-            format!(
-                "if that link were not the limit, this plan would take {}, which is {} less.",
-                exact_duration(bottleneck.relieved_time),
-                duration(gain)
-            )
-        } else {
-            format!(
-                "if that link were not the limit, this plan would still take {}, since another stream of people is as slow.",
-                duration(self.time())
-            )
+        let queue = format!("{} to pass {name} at {capacity}/s", duration(bottleneck.queue_time));
+        let decides = match bottleneck.cause {
+            "queue" => format!("A queue: it takes {who} {queue}, and {travel}."),
+            _ => format!("Distance: it takes {who} {travel}, and {queue}."),
         };
-        Some([decides, capitalised(&improves)])
+        let gain = self.time() - bottleneck.relieved_time;
+        let outcome = if gain > 1e-9 * self.time() {
+            format!("take {}, which is {} less", exact_duration(bottleneck.relieved_time), duration(gain))
+        } else {
+            format!("still take {}, held up by another link or other people", duration(self.time()))
+        };
+        Some([decides, format!("If that link were not the limit, this plan would {outcome}.")])
     }
 }

@@ -22,7 +22,7 @@ pub(crate) fn normalised(text: &str) -> String {
         '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xfee0),
         '\u{2212}' | '\u{2013}' | '\u{2010}' | '\u{2011}' => Some('-'),
         '\u{2019}' => Some('\''),
-        '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' => None,
+        '\0' | '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' => None,
         _ if c.is_whitespace() => Some(' '),
         _ => Some(c),
     };

@@ -36,7 +36,7 @@ fn the_quick_reader_agrees_with_the_full_one() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
         let text: String =
-            (0..rng.usize(..22)).map(|_| rng.choice("0012345678999999..-".chars()).unwrap()).collect();
+            (0..rng.usize(..22)).map(|_| char::from(rng.choice(*b"0012345678999999..-").unwrap())).collect();
         let (quick, full) = (plain_number(text.as_bytes()), number(&text));
         for mark in [Mark::Point, Mark::Comma].map(Some).into_iter().filter(|_| quick.is_some()) {
             assert_eq!(quick.and_then(|n| n.with_mark(mark)), full.and_then(|n| n.with_mark(mark)), "{text}");

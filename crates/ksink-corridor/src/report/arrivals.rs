@@ -35,17 +35,22 @@ pub(super) fn view(plan: &Plan, safe: &Arrivals, deadline: Option<f64>) -> Optio
     };
     let path = plan.corridor.path(false);
     let own_lines = plan.sinks.chunks(1).enumerate().filter(|_| (2..=MOST_LINES).contains(&plan.sinks.len()));
-    let mut taken: Vec<f64> = Vec::new();
-    let own_line = |(index, sink): (usize, &[ksink_core::Sink])| {
+    let own_line = |(index, sink): (usize, &[ksink_core::Sink])| json!({"color": index % COLORS, "path": draw(&Arrivals::of(&path, sink))});
+    // Lines that end close together share a label.
+    let mut ends = vec![(1.0, "All".to_owned())];
+    for (index, sink) in own_lines.clone() {
         let height = sink[0].weight / total;
-        let is_clear = taken.iter().all(|other| (other - height).abs() > 0.065);
-        taken.extend(is_clear.then_some(height));
-        json!({"color": index % COLORS, "path": draw(&Arrivals::of(&path, sink)), "number": is_clear.then_some(index + 1), "at": percent(height)})
-    };
+        match ends.iter_mut().find(|end| (end.0 - height).abs() < 0.07) {
+            Some(end) if end.1.len() < 5 => end.1 += &format!(",{}", index + 1),
+            Some(end) => end.1 = end.1.trim_end_matches('…').to_owned() + "…",
+            None => ends.push((height, (index + 1).to_string())),
+        }
+    }
     Some(json!({
         "all": draw(safe),
         "lines": own_lines.map(own_line).collect::<Vec<_>>(),
-        "across": time_ticks(end, 5.0),
+        "ends": ends.iter().map(|(height, text)| json!({"at": percent(*height), "text": text})).collect::<Vec<_>>(),
+    "across": time_ticks(end, 5.0),
         "up": ticks(total, 5.0, ""),
         "finish": percent(plan.time() / end),
         "deadline": deadline.map(|deadline| json!({"at": percent(deadline / end), "text": format!("Deadline, {}", duration(deadline))})),

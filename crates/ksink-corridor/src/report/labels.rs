@@ -64,8 +64,13 @@ impl Layout {
         self.place(at, y, text_width(text), &ANCHORS, 0.0)
     }
 
-    pub fn bold_text(&mut self, at: f64, y: f64, text: &str) -> Option<Label> {
-        self.place(at, y, 1.1 * text_width(text), &ANCHORS, 0.0)
+    /// Places bold text that has a line to itself, so that it shows at the narrowest width it can.
+    pub fn alone(at: f64, y: f64, text: &str) -> Option<Label> {
+        let width = 1.1 * text_width(text);
+        ANCHORS
+            .chunks(1)
+            .filter_map(|anchor| Self::default().place(at, y, width, anchor, 0.0))
+            .min_by_key(|label| label.tier)
     }
 
     /// Places something that must be centred, and may overhang the drawing's margin.
@@ -81,29 +86,32 @@ impl Layout {
         anchors: &[(&'static str, f64)],
         overhang: f64,
     ) -> Option<Label> {
-        for (tier, pixels) in TIERS.into_iter().enumerate() {
-            for &(anchor, share) in anchors {
-                let claim = Claim {
-                    at,
-                    left: width * share,
-                    right: width * (1.0 - share),
-                    top: y - 12.0,
-                    bottom: y + 3.0,
-                };
-                let is_inside = claim.left <= at * pixels + overhang + 8.0
-                    && claim.right <= (1.0 - at) * pixels + overhang + 8.0;
-                if is_inside
+        let first_fit = |&(anchor, share): &(&'static str, f64)| {
+            let claim = Claim {
+                at,
+                left: width * share,
+                right: width * (1.0 - share),
+                top: y - 12.0,
+                bottom: y + 3.0,
+            };
+            let fits = |&tier: &usize| {
+                let margin = overhang + 8.0;
+                let is_inside = claim.left <= at * TIERS[tier] + margin
+                    && claim.right <= (1.0 - at) * TIERS[tier] + margin;
+                is_inside
                     && self
                         .claims
                         .iter()
                         .all(|(other, first)| claim.is_clear_of(other, TIERS[tier.max(*first)]))
-                {
-                    self.claims.push((claim, tier));
-                    return Some(Label { x: percent(at), y, anchor, tier });
-                }
-            }
-        }
-        None
+            };
+            Some((anchor, claim, (0..TIERS.len()).find(fits)?))
+        };
+        // A centred label is worth waiting one tier for, as long as a desktop still shows it.
+        let rank =
+            |&(anchor, _, tier): &(&str, Claim, usize)| tier + usize::from(anchor != "middle" && tier < 3);
+        let (anchor, claim, tier) = anchors.iter().filter_map(first_fit).min_by_key(rank)?;
+        self.claims.push((claim, tier));
+        Some(Label { x: percent(at), y, anchor, tier })
     }
 }
 

@@ -124,6 +124,14 @@ fn write(
         offered.push(Offer { k, time: plan.time(), is_proposal: false, is_chosen: false, html });
     }
     offered.sort_by_key(|offer| (offer.k, !offer.is_proposal));
+    // One plan that gains nothing makes the point.
+    while let [.., earlier, _, last] = &offered[..]
+        && !last.is_chosen
+        && !earlier.is_proposal
+        && earlier.time <= last.time * (1.0 + 1e-9)
+    {
+        offered.pop();
+    }
     let context = json!({
         "title": chosen.headline(duration),
         "source": std::path::Path::new(&chosen.corridor.origin().name).file_name().map(|name| crate::words::printable(&name.to_string_lossy()).into_owned()),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ksink_core::{Arrivals, Path, Point, Sink};
 use serde_json::{Value, json};
 
-use super::road::{BASELINE, TALLEST_BAR, column};
+use super::road::{BASELINE, Road, TALLEST_BAR, column};
 use crate::words::{duration, grouped, people};
 use crate::{Corridor, Plan};
 
@@ -21,7 +21,7 @@ struct Cell {
     moving: Vec<f64>,
 }
 
-pub(super) fn view(plan: &Plan, safe: &Arrivals) -> Value {
+pub(super) fn view(plan: &Plan, road: &Road, safe: &Arrivals) -> Value {
     let (corridor, delay) = (&plan.corridor, plan.settings.delay);
     let times: Vec<f64> = (0..=FRAMES).map(|frame| plan.time() * frame as f64 / FRAMES as f64).collect();
     let elapsed: Vec<f64> = times.iter().map(|time| time - delay).collect();
@@ -50,8 +50,11 @@ pub(super) fn view(plan: &Plan, safe: &Arrivals) -> Value {
         cells.iter().flat_map(|cell| &cell.1.queue).fold(f64::MIN_POSITIVE, |most, &queue| most.max(queue));
     let total = corridor.total_people();
     let encode = |(bin, cell): &(usize, Cell)| {
-        let mut heights: Vec<u8> =
-            cell.queue.iter().map(|queue| (queue / longest * TALLEST_BAR - 1e-6).ceil() as u8).collect();
+        let mut heights: Vec<u8> = cell
+            .queue
+            .iter()
+            .map(|queue| (queue / longest.max(road.tallest) * TALLEST_BAR - 1e-6).ceil() as u8)
+            .collect();
         heights.truncate(heights.iter().rposition(|&height| height > 0).map_or(0, |last| last + 1));
         let moving: String =
             cell.moving.iter().map(|&moving| if moving > 1e-9 * total { '1' } else { '0' }).collect();

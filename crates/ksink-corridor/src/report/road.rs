@@ -31,6 +31,8 @@ pub(super) struct Bar {
 
 pub(super) struct Road {
     pub bars: Vec<Bar>,
+    /// The people of the tallest bar.
+    pub tallest: f64,
     pub view: Value,
 }
 
@@ -63,7 +65,7 @@ impl Road {
             "ticks": ticks(corridor),
             "targets": targets(corridor),
         });
-        Self { bars, view }
+        Self { bars, tallest: most, view }
     }
 }
 

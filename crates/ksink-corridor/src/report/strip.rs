@@ -96,19 +96,22 @@ fn callout(plan: &Plan, bottleneck: &Bottleneck) -> Value {
     let (long, short) = match bottleneck.cause {
         "queue" => (
             format!(
-                "Bottleneck: {} queue for {}",
+                "Bottleneck: a queue of {}, for {}",
                 people(bottleneck.people),
                 duration(bottleneck.queue_time)
             ),
             "Bottleneck: queue",
         ),
         _ => (
-            format!("Slowest: {} travel for {}", people(bottleneck.people), duration(bottleneck.travel_time)),
+            format!(
+                "Slowest: {} of travel for {}",
+                duration(bottleneck.travel_time),
+                people(bottleneck.people)
+            ),
             "Slowest: distance",
         ),
     };
-    let place = |text: &str| {
-        Layout::default().bold_text(at, CALLOUT, text).map(|label| json!({"label": label, "text": text}))
-    };
+    let place =
+        |text: &str| Layout::alone(at, CALLOUT, text).map(|label| json!({"label": label, "text": text}));
     json!({"x": percent(at), "from": percent(first.min(at)), "to": percent(last.max(at)), "long": place(&long), "short": place(short)})
 }

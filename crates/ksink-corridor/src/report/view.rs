@@ -47,7 +47,8 @@ pub(super) fn page(plan: &Plan, road: &Road, deadline: Option<f64>) -> Value {
     let shown = strip::shown(plan, bottleneck.as_ref());
     json!({
         "headline": plan.headline(duration),
-        "seconds": decimal(plan.time(), 2),
+        "time": duration(plan.time()),
+    "seconds": decimal(plan.time(), 2),
         "remarks": plan.remark().into_iter().chain(against_deadline).collect::<Vec<_>>(),
         "summary": corridor.summary(),
         "assumptions": plan.settings.assumptions(corridor).iter().map(|assumption| capitalised(assumption)).collect::<Vec<_>>(),
@@ -55,7 +56,7 @@ pub(super) fn page(plan: &Plan, road: &Road, deadline: Option<f64>) -> Value {
         "proof": plan.proof(),
         "strip": strip::view(plan, road, bottleneck.as_ref()),
         "widest_tier": 99,
-        "playback": bottleneck.as_ref().map(|_| playback::view(plan, &safe).to_string()),
+        "playback": bottleneck.as_ref().map(|_| playback::view(plan, road, &safe).to_string()),
         "map": map::view(plan, road, bottleneck.as_ref()),
         "chart": arrivals::view(plan, &safe, deadline),
         "arrivals": Arrivals::from_curve(&safe, plan.settings.delay).sentence(),

@@ -94,8 +94,7 @@ impl Columns {
 
     /// "row 7", or "feature 7" on a map.
     pub fn row_name(&self, row: u64) -> String {
-        let is_table = matches!(self.header.schema, super::Schema::Corridor | super::Schema::Points { .. });
-        format!("{} {row}", if is_table { "row" } else { "feature" })
+        format!("{} {row}", if self.header.schema.is_table() { "row" } else { "feature" })
     }
 
     pub fn cell_name(&self, row: u64, role: Role) -> String {

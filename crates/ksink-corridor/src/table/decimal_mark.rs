@@ -70,11 +70,13 @@ pub(super) fn settle(
     habit: Habit,
     chosen: Option<Mark>,
 ) -> Result<()> {
-    let counts = |role: Role| habit != Habit::Semicolons || !matches!(role, Role::Lon | Role::Lat);
+    let counts = |role: Role, mark: Mark| {
+        (habit, mark) != (Habit::Semicolons, Mark::Point) || !matches!(role, Role::Lon | Role::Lat)
+    };
     let shows = |mark: Mark| {
         evidence
             .iter()
-            .any(|(role, column)| counts(*role) && column.shown.is_some_and(|shown| shown.0 == mark))
+            .any(|(role, column)| counts(*role, mark) && column.shown.is_some_and(|shown| shown.0 == mark))
     };
     let of_file = match (shows(Mark::Point), shows(Mark::Comma)) {
         (true, false) => Some(Mark::Point),

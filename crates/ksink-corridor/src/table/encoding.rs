@@ -41,7 +41,7 @@ pub(crate) fn detect(
     let guess = match () {
         () if odd_nuls > sample.len() / 8 + 4 * even_nuls => UTF_16LE,
         () if even_nuls > sample.len() / 8 + 4 * odd_nuls => UTF_16BE,
-        () if even_nuls + odd_nuls > 0 => {
+        () if sample.iter().filter(|&&byte| byte < 9).count() > 2 + sample.len() / 20 => {
             refuse!("this is not a text file or a spreadsheet. Save the table as CSV or XLSX.")
         }
         // A character may be cut in two where a long file's head ends.
@@ -51,11 +51,22 @@ pub(crate) fn detect(
         {
             return Ok(UTF_8);
         }
+        () if is_mostly_utf8(head) => {
+            notes.push("the text is UTF-8 with a few stray bytes".to_owned());
+            return Ok(UTF_8);
+        }
         () if looks_japanese(head) => SHIFT_JIS,
         () => WINDOWS_1252,
     };
     notes.push(format!("read the text as {}; if names look wrong, set --encoding", guess.name()));
     Ok(guess)
+}
+
+/// Text in a legacy encoding forms whole UTF-8 characters only by chance.
+fn is_mostly_utf8(head: &[u8]) -> bool {
+    let whole: usize =
+        head.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    whole >= 3 * head.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// Accented Latin text can be valid Shift_JIS too, but then its "kanji" stand among Latin letters.

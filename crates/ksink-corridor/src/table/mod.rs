@@ -3,6 +3,7 @@
 //! A reader ([`delimited`], [`spreadsheet`]) finds the header and hands rows to the [`Collector`],
 //! which reads cells into [`Columns`]. [`layout`] then works out how those describe a corridor.
 
+mod cells;
 mod collector;
 mod columns;
 mod decimal_mark;
@@ -11,14 +12,19 @@ pub(crate) mod encoding;
 mod header;
 mod layout;
 mod non_places;
+mod number_column;
 mod options;
+mod roles;
 mod spreadsheet;
 
-pub(crate) use collector::{Cell, Collector};
+pub(crate) use cells::Cell;
+pub(crate) use collector::Collector;
+pub use collector::parse_site;
 pub(crate) use columns::{Columns, Names};
 pub(crate) use decimal_mark::Habit;
-pub(crate) use header::{Header, Role, Schema};
+pub(crate) use header::Header;
 pub use options::TableOptions;
+pub(crate) use roles::{Role, Schema};
 
 use crate::Corridor;
 use crate::error::{Result, refuse};

@@ -33,7 +33,9 @@ pub(super) fn is_total_label(text: &str) -> bool {
 /// Whether a row's only text is plainly a comment, a source or a footnote.
 pub(super) fn is_remark(text: &str) -> bool {
     let text = normalised(text);
-    ["#", "//", "*", "※", "source", "note", "出典", "注", "©"].iter().any(|start| text.starts_with(start))
+    ["#", "//", "```", "*", "※", "source", "note", "出典", "注", "©"]
+        .iter()
+        .any(|start| text.starts_with(start))
 }
 
 /// Leaves out a last row of totals. `label` is the entry that is labelled as one, if any is.

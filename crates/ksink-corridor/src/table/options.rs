@@ -117,6 +117,20 @@ impl TableOptions {
         Ok(Self { decimal: Some(mark), ..self })
     }
 
+    /// Calls the method of this name, for options that arrive as pairs of text.
+    pub fn set(self, name: &str, value: &str) -> Result<Self> {
+        match name {
+            "speed" => self.speed(value),
+            "capacity" => self.capacity(value),
+            "specific_flow" => self.specific_flow(value),
+            "occupancy" => self.occupancy(value),
+            "sheet" => self.sheet(value),
+            "encoding" => self.encoding(value),
+            "decimal" => self.decimal(value),
+            _ => refuse!("{} is not an option for reading a table. Check its spelling.", quoted(name)),
+        }
+    }
+
     /// Holds options that were read from a file to the rules that the methods above enforce.
     pub(crate) fn check(&self) -> Result<()> {
         let is_sound =

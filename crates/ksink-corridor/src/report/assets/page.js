@@ -43,7 +43,7 @@ function connectPlayer(corridor) {
     slider.setAttribute("aria-valuetext", playback.captions[frame]);
     one("main").classList.toggle("playing", frame > 0);
     one("#clock").textContent = frame > 0 ? playback.captions[frame] : atRest.clock;
-    one("#scale").textContent = frame > 0 ? `Bars are now queues, and dashes people on the move. ${playback.scale}` : atRest.scale;
+    one("#scale").textContent = frame > 0 ? `Solid bars are queues, and dashes are people on the move. ${playback.scale}` : atRest.scale;
     drawFrame(playback, frame > 0 ? frame : -1);
   };
   show(0);

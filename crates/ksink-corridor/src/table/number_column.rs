@@ -1,0 +1,125 @@
+//! Reads one column's cells as numbers in base units.
+
+use super::decimal_mark::Evidence;
+use super::header::Heading;
+use super::{Role, TableOptions};
+use crate::error::{Error, Result, refuse};
+use crate::quantity::{self, Dimension, METRE, Mark, Number, Unit, normalised, plain_number};
+
+/// One column of numbers, as it is being read.
+pub(super) struct Reader {
+    pub heading: Heading,
+    pub dimension: Dimension,
+    pub values: Vec<f64>,
+    pub evidence: Evidence,
+    /// The decimal mark, if the user gave it or it cannot be in doubt.
+    mark: Option<Mark>,
+    /// The people in a vehicle, or the error for not knowing.
+    occupancy: Result<f64>,
+    /// The first unit that a cell gave.
+    pub cell_unit: Option<Unit>,
+    /// The first entry, other than a zero, for which neither cell nor header gave a unit.
+    pub first_bare: Option<usize>,
+}
+
+impl Reader {
+    /// `None` for a column of text.
+    pub fn new(heading: &Heading, options: &TableOptions) -> Option<Self> {
+        Some(Self {
+            heading: heading.clone(),
+            dimension: heading.role.dimension()?,
+            values: Vec::new(),
+            evidence: Evidence::default(),
+            mark: options.decimal,
+            occupancy: options.people_per_vehicle(),
+            cell_unit: None,
+            first_bare: None,
+        })
+    }
+
+    /// The value in base units, or NaN for a blank.
+    #[inline(always)]
+    pub fn read(&mut self, cell: std::result::Result<&[u8], f64>, at: (usize, u64)) -> Result<f64> {
+        let (number, unit) = match cell {
+            Err(value) => (Number::Sure(value, None), None),
+            Ok(bytes) => match plain_number(bytes) {
+                Some(number) => (number, None),
+                None => match self.read_slowly(bytes)? {
+                    Some(found) => found,
+                    None => return Ok(f64::NAN),
+                },
+            },
+        };
+        let unit = unit.or(self.heading.unit);
+        if unit.is_none()
+            && self.first_bare.is_none()
+            && !matches!(number, Number::Sure(0.0 | f64::INFINITY, _))
+        {
+            self.first_bare = Some(at.0);
+        }
+        let each = if unit.is_some_and(|unit| unit.is_vehicles) { self.occupancy.clone()? } else { 1.0 };
+        let to_base = |value: f64| unit.map_or(value, |unit| unit.to_base(value) * each);
+        let number = match number {
+            Number::Either { mark, decimal, .. }
+                if self.dimension == Dimension::Angle && decimal.abs() <= 360.0 =>
+            {
+                Number::Sure(decimal, Some(mark))
+            }
+            Number::Either { .. } if self.mark.is_some() => {
+                Number::Sure(number.with_mark(self.mark).unwrap_or(f64::NAN), None)
+            }
+            _ => number,
+        };
+        let value = self.evidence.weigh(number, cell.unwrap_or_default(), at, to_base)?;
+        if (1e-60..=1e60).contains(&value) { Ok(value) } else { self.check_unusual(value) }
+    }
+
+    #[cold]
+    fn read_slowly(&mut self, bytes: &[u8]) -> Result<Option<(Number, Option<Unit>)>> {
+        let text = text_of(bytes)?;
+        let normal = normalised(text);
+        if is_blank(&normal) {
+            return Ok(None);
+        }
+        // Chainage: 12+345 is 12 km and 345 m.
+        if let Some((km, metres)) = normal.split_once('+')
+            && self.heading.role == Role::Position
+            && self.heading.unit.is_none_or(|unit| !unit.is_us())
+            && metres.split('.').next().is_some_and(|whole| whole.len() == 3)
+            && let (Ok(km), Some(Ok(metres))) = (
+                km.parse::<u32>(),
+                metres.starts_with(|c: char| c.is_ascii_digit()).then(|| metres.parse::<f64>()),
+            )
+        {
+            return Ok(Some((Number::Sure(f64::from(km) * 1000.0 + metres, None), Some(METRE))));
+        }
+        let (number, unit) = quantity::read(text, self.dimension)?;
+        self.cell_unit = self.cell_unit.filter(|known| !known.is_base()).or(unit);
+        Ok(Some((number, unit)))
+    }
+
+    #[inline]
+    fn check_unusual(&self, value: f64) -> Result<f64> {
+        let role = self.heading.role;
+        match value {
+            0.0 if role == Role::Speed => refuse!("the speed is 0. To block a link, set its capacity to 0."),
+            0.0 => Ok(0.0),
+            f64::INFINITY if role == Role::Capacity => Ok(value),
+            _ if value < 0.0 && !matches!(role, Role::Position | Role::Lon | Role::Lat) => {
+                refuse!("the value is negative. Give zero or more.")
+            }
+            _ if (1e-60..=1e60).contains(&value.abs()) => Ok(value),
+            _ => refuse!(
+                "{value:e} is outside the range in which answers are exact. Give 0 or a value from 1e-60 to 1e60."
+            ),
+        }
+    }
+}
+
+pub(super) fn is_blank(normal: &str) -> bool {
+    ["", "-", "—", "na", "n/a", "null", "none"].contains(&normal)
+}
+
+pub(super) fn text_of(bytes: &[u8]) -> Result<&str> {
+    str::from_utf8(bytes).map_err(|_| Error::input("the text is not UTF-8. Type it again or, if the whole file is so, name its encoding, as in --encoding windows-1252 or --encoding shift_jis."))
+}
