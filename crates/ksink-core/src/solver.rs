@@ -83,12 +83,12 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    /// Indexes `path` for [`Algorithm::Auto`], in O(n).
+    /// A solver that uses [`Algorithm::Auto`].
     pub fn new(path: &Path<'a>) -> Self {
         Self::without_tree(path, Options::default())
     }
 
-    /// Indexes `path` for the chosen algorithm.
+    /// A solver that uses the chosen algorithm, with the paper's tree built if it needs one.
     ///
     /// # Errors
     ///

@@ -22,3 +22,9 @@ macro_rules! assert_close {
         assert!($crate::is_close(a, b), "{a} is not {b}. {}", String::new() $(+ &format!($($context)+))?);
     }};
 }
+
+/// Runs the manual's Rust examples.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/algorithms.md")]
+#[doc = include_str!("../../../docs/contributing.md")]
+struct Manual;

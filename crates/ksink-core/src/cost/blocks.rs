@@ -2,11 +2,12 @@
 //! bounds over blocks of edges, which dismisses nearly every block unread.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use arrayvec::ArrayVec;
 
 use super::levels::{Levels, MOST_NODES, Node, cover};
-use super::scan::{self, CHUNK, Outside};
+use super::scan::{self, CHUNK, FEW, Outside};
 use super::summary::{Summary, pace_of};
 use super::{Balance, Cost, Reach, Seek, Side};
 use crate::Path;
@@ -23,7 +24,8 @@ const MOST_REREADS: usize = 4;
 #[derive(Debug)]
 pub(crate) struct Blocks<'a> {
     path: Path<'a>,
-    summaries: Levels<Summary>,
+    summaries: OnceLock<Levels<Summary>>,
+    threads: Threads,
     /// The pace of the path's narrowest open edge.
     pace: f64,
 }
@@ -36,21 +38,24 @@ struct Found {
 }
 
 impl<'a> Blocks<'a> {
-    /// Takes O(n) time and 4.5 bytes a vertex.
     pub fn new(path: &Path<'a>, threads: Threads) -> Self {
-        let mut leaves = vec![Summary::EMPTY; path.lengths.len() / CHUNK];
-        let (half, pace) = (leaves.len() / 2, pace_of(path.narrowest));
-        let (left, right) = leaves.split_at_mut(half);
-        threads.only_if(half > 2048).both([(0, left), (half, right)], |(first, summaries)| {
-            for (block, summary) in (first..).zip(summaries) {
-                *summary = Summary::of_block(path, block, pace);
-            }
-        });
-        Self {
-            path: *path,
-            summaries: Levels::new(leaves, |left, right| Summary::merge(left, right, pace)),
-            pace,
-        }
+        Self { path: *path, summaries: OnceLock::new(), threads, pace: pace_of(path.narrowest) }
+    }
+
+    /// Built at the first long range, in O(n) time and 4.5 bytes a vertex.
+    #[inline]
+    fn summaries(&self) -> &Levels<Summary> {
+        self.summaries.get_or_init(|| {
+            let mut leaves = vec![Summary::EMPTY; self.path.lengths.len() / CHUNK];
+            let half = leaves.len() / 2;
+            let (left, right) = leaves.split_at_mut(half);
+            self.threads.only_if(half > 2048).both([(0, left), (half, right)], |(first, summaries)| {
+                for (block, summary) in (first..).zip(summaries) {
+                    *summary = Summary::of_block(&self.path, block, self.pace);
+                }
+            });
+            Levels::new(leaves, |left, right| Summary::merge(left, right, self.pace))
+        })
     }
 
     /// The total weight of `vertices`.
@@ -60,7 +65,7 @@ impl<'a> Blocks<'a> {
             return plain(vertices);
         }
         let ([head, tail], blocks) = split(vertices.start..vertices.end - 1);
-        let middle: f64 = cover(blocks).iter().map(|&node| self.summaries[node].stretch.weight[0]).sum();
+        let middle: f64 = cover(blocks).iter().map(|&node| self.summaries()[node].stretch.weight[0]).sum();
         plain(head) + middle + plain(tail.start..vertices.end)
     }
 
@@ -96,13 +101,13 @@ impl<'a> Blocks<'a> {
         for step in 0..nodes.len() {
             let node = nodes[side.inward(step, nodes.len())];
             pieces.push((node, Outside { weight, ..outside }, 0.0));
-            weight += self.summaries[node].stretch.weight[side as usize];
+            weight += self.summaries()[node].stretch.weight[side as usize];
         }
         let mut found = Found::default();
         (found.time, outside) = scan::slowest(&self.path, side, near, Outside { weight, ..outside });
         let (mut highest, mut highest_bound) = (0, 0.0);
         for (index, (node, around, bound)) in pieces.iter_mut().enumerate().rev() {
-            let summary = &self.summaries[*node];
+            let summary = &self.summaries()[*node];
             *around = Outside { weight: around.weight, ..outside };
             *bound = summary.bound(side, *around, self.pace);
             if *bound > highest_bound {
@@ -132,15 +137,15 @@ impl<'a> Blocks<'a> {
             return;
         };
         let [far, near] = side.far_first(children);
-        let (far_stretch, near_stretch) = (&self.summaries[far].stretch, &self.summaries[near].stretch);
+        let (far_stretch, near_stretch) = (&self.summaries()[far].stretch, &self.summaries()[near].stretch);
         let around_far = Outside {
             length: outside.length + near_stretch.length,
             capacity: lesser(outside.capacity, near_stretch.capacity),
             ..outside
         };
         let around_near = Outside { weight: outside.weight + far_stretch.weight[side as usize], ..outside };
-        let far = (far, around_far, self.summaries[far].bound(side, around_far, self.pace));
-        let near = (near, around_near, self.summaries[near].bound(side, around_near, self.pace));
+        let far = (far, around_far, self.summaries()[far].bound(side, around_far, self.pace));
+        let near = (near, around_near, self.summaries()[near].bound(side, around_near, self.pace));
         let (first, second) = if near.2 > far.2 { (&near, &far) } else { (&far, &near) };
         for &(child, around, bound) in [first, second] {
             if exceeds(bound, found.time) {
@@ -208,7 +213,13 @@ impl Cost for Blocks<'_> {
 
     #[inline(always)]
     fn reach(&self, side: Side, edges: Range<usize>, budget: f64, mut guess: usize) -> Reach {
-        if guess < edges.start + SHORT {
+        if side == Side::Left
+            && guess < edges.start + FEW - 1
+            && let Some(reach) = scan::left_reach_among_few(&self.path, edges.clone(), budget)
+        {
+            return reach;
+        }
+        if guess < edges.start + SHORT || budget == 0.0 {
             let end = edges.end.min(edges.start + LONGEST_SCAN);
             let reach = self.scan_reach(side, edges.start..end, budget);
             if reach.vertex < end || end == edges.end {

@@ -10,6 +10,9 @@ use crate::numeric::{BLOCKED_CAPACITY, greater, lesser};
 /// The most edges that [`slowest`] takes.
 pub(super) const CHUNK: usize = 32;
 
+/// The most edges that [`left_reach_among_few`] takes.
+pub(super) const FEW: usize = 10;
+
 /// What lies outside a range of edges, as seen by a flow through it.
 #[derive(Clone, Copy)]
 pub(super) struct Outside {
@@ -103,6 +106,32 @@ pub(super) fn left_reach(path: &Path, edges: Range<usize>, budget: f64) -> Reach
         }
     }
     Reach { vertex: edges.end, beyond: f64::INFINITY }
+}
+
+/// The left side's reach by trying every pair of vertex and edge, which for a few edges is the
+/// quickest way. `None` unless there are [`FEW`] edges and the reach ends among them.
+#[inline(always)]
+pub(super) fn left_reach_among_few(path: &Path, edges: Range<usize>, budget: f64) -> Option<Reach> {
+    let [weights, lengths, capacities] = path.lane(Side::Left, edges.clone());
+    let (weights, lengths, capacities) =
+        (weights.first_chunk::<FEW>()?, lengths.first_chunk::<FEW>()?, capacities.first_chunk::<FEW>()?);
+    let (mut crowds, mut distances) = ([0.0; FEW], [0.0; FEW]);
+    let (mut weight, mut distance, mut lead) = (0.0, 0.0, 0.0);
+    for edge in 0..FEW {
+        count(Operation::Scan, 1);
+        weight += weights[edge];
+        (crowds[edge], distances[edge]) = (weight, distance);
+        let pace = 1.0 / (capacities[edge] + 0.0);
+        lead = greater(
+            lead,
+            (0..=edge).map(|vertex| crowds[vertex] * pace - distances[vertex]).fold(0.0, greater),
+        );
+        distance += lengths[edge];
+        if distance + lead > budget {
+            return Some(Reach { vertex: edges.start + edge, beyond: distance + lead });
+        }
+    }
+    None
 }
 
 /// A vertex that the left side cannot pass within `budget`, and usually the one that it reaches.

@@ -85,6 +85,16 @@ impl<C: Cost> Feasibility for Greedy<'_, C> {
         self.terrain.len()
     }
 
+    fn has_sink_for_each(&self, k: usize) -> bool {
+        let mut counts = self
+            .terrain
+            .path
+            .weights
+            .chunks(256)
+            .map(|weights| weights.iter().filter(|&&weight| weight > 0.0).count());
+        counts.try_fold(k + self.terrain.existing.len(), usize::checked_sub).is_some()
+    }
+
     fn sweep(&self, time: f64, most: usize, around: [Option<&Sweep>; 2]) -> Sweep {
         self.sweeps.fetch_add(1, Ordering::Relaxed);
         let n = self.terrain.len();
@@ -92,7 +102,8 @@ impl<C: Cost> Feasibility for Greedy<'_, C> {
         let steps = Vec::with_capacity(expected.unwrap_or(most.min(n).min(1 << 20)));
         let mut sweep = Sweep { time, steps, built: 0, is_complete: false, floor: None };
         let mut cursors = around.map(|sweep| sweep.map(Sweep::cursor).unwrap_or_default());
-        let typical = n / most.saturating_add(self.terrain.existing.len()).max(1);
+        let typical =
+            if time > 0.0 { n / most.saturating_add(self.terrain.existing.len()).max(1) } else { 1 };
         let mut step = Step::new(0, typical / 2, typical, Kind::New);
         let mut start = self.terrain.next_start(0);
         while start < n && sweep.built <= most {

@@ -17,6 +17,9 @@ pub(crate) use terrain::Terrain;
 pub(crate) trait Feasibility: Sync {
     fn vertex_count(&self) -> usize;
 
+    /// Whether there are sinks enough, `k` new ones among them, for each inhabited vertex to have one.
+    fn has_sink_for_each(&self, k: usize) -> bool;
+
     /// Sweeps at `time`, giving up beyond `most` new sinks. Earlier sweeps at a lower and a higher
     /// time save work.
     fn sweep(&self, time: f64, most: usize, around: [Option<&Sweep>; 2]) -> Sweep;

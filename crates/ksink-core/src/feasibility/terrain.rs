@@ -7,43 +7,51 @@ use crate::{Path, Site};
 
 const BLOCK: usize = 64;
 
-/// Finds the nearest vertex with some property without reading a long gap.
+/// Finds the nearest of some items that is wanted, without reading a long gap.
 #[derive(Debug, Default)]
 struct Skips {
-    /// The blocks that hold such a vertex, listed when a gap first outlasts a block.
+    /// The blocks that hold a wanted item, listed when a gap first outlasts a block.
     blocks: OnceLock<Vec<usize>>,
 }
 
 impl Skips {
     #[inline(always)]
-    fn first(&self, n: usize, within: Range<usize>, wanted: impl Fn(usize) -> bool) -> Option<usize> {
+    fn first<T>(&self, items: &[T], within: Range<usize>, wanted: impl Fn(&T) -> bool) -> Option<usize> {
+        let find = |range: Range<usize>| Some(range.start + items.get(range)?.iter().position(&wanted)?);
         let near = within.end.min(within.start + BLOCK);
-        let found = (within.start..near).find(|&vertex| wanted(vertex));
+        let found = find(within.start..near);
         if found.is_some() || near == within.end {
             return found;
         }
-        let blocks = self.blocks(n, &wanted);
-        let block = blocks.get(blocks.partition_point(|&block| block < near / BLOCK))?;
-        (block * BLOCK..within.end).find(|&vertex| wanted(vertex))
+        let blocks = self.blocks(items, &wanted);
+        find(blocks.get(blocks.partition_point(|&block| block < near / BLOCK))? * BLOCK..within.end)
     }
 
     #[inline(always)]
-    fn last(&self, n: usize, within: Range<usize>, wanted: impl Fn(usize) -> bool) -> Option<usize> {
+    fn last<T>(&self, items: &[T], within: Range<usize>, wanted: impl Fn(&T) -> bool) -> Option<usize> {
+        let find = |range: Range<usize>| Some(range.start + items.get(range)?.iter().rposition(&wanted)?);
         let near = within.start.max(within.end.saturating_sub(BLOCK));
-        let found = (near..within.end).rfind(|&vertex| wanted(vertex));
+        let found = find(near..within.end);
         if found.is_some() || near == within.start {
             return found;
         }
-        let blocks = self.blocks(n, &wanted);
-        let block = blocks[..blocks.partition_point(|&block| block * BLOCK < near)].last()?;
-        (within.start..(block + 1) * BLOCK).rfind(|&vertex| wanted(vertex))
+        let blocks = self.blocks(items, &wanted);
+        find(
+            within.start
+                ..(blocks[..blocks.partition_point(|&block| block * BLOCK < near)].last()? + 1) * BLOCK,
+        )
     }
 
     #[cold]
-    fn blocks(&self, n: usize, wanted: &impl Fn(usize) -> bool) -> &[usize] {
-        let holds_one = |block: &usize| (block * BLOCK..n.min((block + 1) * BLOCK)).any(wanted);
-        self.blocks.get_or_init(|| (0..n.div_ceil(BLOCK)).filter(holds_one).collect())
+    fn blocks<T>(&self, items: &[T], wanted: &impl Fn(&T) -> bool) -> &[usize] {
+        self.blocks.get_or_init(|| blocks_holding(items, wanted).collect())
     }
+}
+
+/// With no short circuit, a block is tested with vector instructions.
+fn blocks_holding<T>(items: &[T], wanted: impl Fn(&T) -> bool) -> impl Iterator<Item = usize> {
+    let holds_one = move |items: &[T]| items.iter().fold(false, |any, item| any | wanted(item));
+    items.chunks(BLOCK).enumerate().filter(move |(_, items)| holds_one(items)).map(|(block, _)| block)
 }
 
 /// A path with the look-ups that its site rules and empty vertices call for.
@@ -58,14 +66,10 @@ pub(crate) struct Terrain<'a> {
 
 impl<'a> Terrain<'a> {
     pub fn new(path: &Path<'a>) -> Self {
-        let mut existing = Vec::new();
-        for (block, sites) in path.sites.chunks(BLOCK).enumerate() {
-            if sites.iter().fold(false, |any, &site| any | (site == Site::Existing)) {
-                existing.extend(
-                    (0..sites.len()).filter(|&at| sites[at] == Site::Existing).map(|at| block * BLOCK + at),
-                );
-            }
-        }
+        let is_existing = |site: &Site| *site == Site::Existing;
+        let vertices = blocks_holding(path.sites, is_existing)
+            .flat_map(|block| block * BLOCK..path.sites.len().min((block + 1) * BLOCK));
+        let existing = vertices.filter(|&vertex| is_existing(&path.sites[vertex])).collect();
         Self { path: *path, existing, inhabited: Skips::default(), usable: Skips::default() }
     }
 
@@ -75,12 +79,12 @@ impl<'a> Terrain<'a> {
 
     #[inline]
     pub fn first_inhabited(&self, within: Range<usize>) -> Option<usize> {
-        self.inhabited.first(self.len(), within, |vertex| self.path.weights[vertex] > 0.0)
+        self.inhabited.first(self.path.weights, within, |&weight| weight > 0.0)
     }
 
     #[inline]
     pub fn last_inhabited(&self, within: Range<usize>) -> Option<usize> {
-        self.inhabited.last(self.len(), within, |vertex| self.path.weights[vertex] > 0.0)
+        self.inhabited.last(self.path.weights, within, |&weight| weight > 0.0)
     }
 
     /// The first and last inhabited vertices.
@@ -102,12 +106,18 @@ impl<'a> Terrain<'a> {
 
     #[inline]
     pub fn first_usable(&self, within: Range<usize>) -> Option<usize> {
-        self.usable.first(self.len(), within, |vertex| self.is_usable(vertex))
+        match self.path.sites {
+            [] => within.min(),
+            sites => self.usable.first(sites, within, |&site| site != Site::Forbidden),
+        }
     }
 
     #[inline]
     pub fn last_usable(&self, within: Range<usize>) -> Option<usize> {
-        self.usable.last(self.len(), within, |vertex| self.is_usable(vertex))
+        match self.path.sites {
+            [] => within.max(),
+            sites => self.usable.last(sites, within, |&site| site != Site::Forbidden),
+        }
     }
 
     /// The first existing sink at or after `vertex`.

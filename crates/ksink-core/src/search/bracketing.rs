@@ -194,6 +194,9 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
 
     /// Two times around the mean time of some equal shares of the path.
     fn first_guess(&self) -> [f64; 2] {
+        if self.feasibility.has_sink_for_each(self.k) {
+            return [0.0; 2];
+        }
         let n = self.feasibility.vertex_count();
         let shares = (self.k + self.existing).clamp(1, n);
         let samples = shares.min(SAMPLES);

@@ -159,24 +159,23 @@ impl Plan {
     /// What decides the time, and what relieving it would gain.
     pub(crate) fn explanation(&self) -> Option<[String; 2]> {
         let (corridor, bottleneck) = (&self.corridor, self.bottleneck()?);
-        let who = format!(
-            "the {} of {}",
-            people(bottleneck.people),
-            corridor.run_label(bottleneck.first..=bottleneck.last)
-        );
+        let (crowd, places) =
+            (people(bottleneck.people), corridor.run_label(bottleneck.first..=bottleneck.last));
+        let who =
+            format!("the {crowd} of {places} {}", if bottleneck.people == 1.0 { "needs" } else { "need" });
         let travel =
             format!("{} to travel to shelter {}", duration(bottleneck.travel_time), bottleneck.shelter + 1);
         let Some(link) = bottleneck.link else {
             return Some([
-                format!("Distance: it takes {who} {travel}, with no queue."),
+                format!("Distance: {who} {travel}, with no queue."),
                 "Only a nearer shelter or a higher speed would help.".to_owned(),
             ]);
         };
         let (name, capacity) = (corridor.link_label(link), people(corridor.capacities()[link]));
         let queue = format!("{} to pass {name} at {capacity}/s", duration(bottleneck.queue_time));
         let decides = match bottleneck.cause {
-            "queue" => format!("A queue: it takes {who} {queue}, and {travel}."),
-            _ => format!("Distance: it takes {who} {travel}, and {queue}."),
+            "queue" => format!("A queue: {who} {queue}, and {travel}."),
+            _ => format!("Distance: {who} {travel}, and {queue}."),
         };
         let gain = self.time() - bottleneck.relieved_time;
         let outcome = if gain > 1e-9 * self.time() {

@@ -3,7 +3,7 @@
 mod number;
 mod unit;
 
-pub(crate) use number::{Mark, Number, normalised, plain_number};
+pub(crate) use number::{Mark, Number, normalised, plain_number, whole_number};
 pub(crate) use unit::{Dimension, METRE, Unit};
 
 use crate::error::{Error, Result, refuse};

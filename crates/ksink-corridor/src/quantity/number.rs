@@ -32,28 +32,31 @@ pub(crate) fn normalised(text: &str) -> String {
     text.strip_prefix("=\"").unwrap_or(text).trim_matches(['"', '\'', ' ']).to_owned()
 }
 
-/// The quick way to read most cells: digits, with perhaps a sign and a point.
+/// A cell of digits alone, few enough to be exact.
+#[inline(always)]
+pub(crate) fn whole_number(cell: &[u8]) -> Option<f64> {
+    if !(1..=15).contains(&cell.len()) {
+        return None;
+    }
+    let whole = cell
+        .iter()
+        .try_fold(0, |whole: i64, byte| byte.is_ascii_digit().then(|| whole * 10 + i64::from(byte - b'0')));
+    whole.map(|whole| whole as f64)
+}
+
+/// The quick way to read a cell of digits, with perhaps a sign and a point.
 #[inline]
 pub(crate) fn plain_number(cell: &[u8]) -> Option<Number> {
     let digits = cell.strip_prefix(b"-").unwrap_or(cell);
-    let (mut whole, mut point) = (0_u64, None);
-    for (at, &byte) in digits.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => whole = whole.wrapping_mul(10).wrapping_add(u64::from(byte - b'0')),
-            b'.' if point.is_none() => point = Some(at),
-            _ => return None,
-        }
+    if digits.len() > 40 || !digits.iter().all(|byte| byte.is_ascii_digit() || *byte == b'.') {
+        return None;
     }
-    if point.is_none() && (1..=15).contains(&digits.len()) {
-        let value = whole as f64;
-        return Some(Number::Sure(if digits.len() < cell.len() { -value } else { value }, None));
-    }
-    let value: f64 = str::from_utf8(cell).ok()?.parse().ok().filter(|value: &f64| value.is_finite())?;
-    Some(match point {
+    let value: f64 = fast_float2::parse(cell).ok()?;
+    Some(match digits.iter().position(|&byte| byte == b'.') {
         Some(at @ 1..=3) if digits.len() == at + 4 && digits[0] != b'0' => {
-            Number::Either { mark: Mark::Point, decimal: value, whole: (whole as f64).copysign(value) }
+            Number::Either { mark: Mark::Point, decimal: value, whole: (value * 1000.0).round() }
         }
-        _ => Number::Sure(value, point.map(|_| Mark::Point)),
+        point => Number::Sure(value, point.map(|_| Mark::Point)),
     })
 }
 

@@ -38,6 +38,10 @@ fn the_quick_reader_agrees_with_the_full_one() {
         let text: String =
             (0..rng.usize(..22)).map(|_| char::from(rng.choice(*b"0012345678999999..-").unwrap())).collect();
         let (quick, full) = (plain_number(text.as_bytes()), number(&text));
+        assert!(
+            whole_number(text.as_bytes()).is_none_or(|whole| full == Some(Number::Sure(whole, None))),
+            "{text}"
+        );
         for mark in [Mark::Point, Mark::Comma].map(Some).into_iter().filter(|_| quick.is_some()) {
             assert_eq!(quick.and_then(|n| n.with_mark(mark)), full.and_then(|n| n.with_mark(mark)), "{text}");
         }

@@ -84,32 +84,14 @@ impl Collector {
     #[inline]
     pub fn push<R: Row + ?Sized>(&mut self, number: u64, row: &R) -> Result<()> {
         let index = self.columns.count;
-        let (mut fault, mut is_odd) = (None, false);
+        let mut is_usual = self.unless_last.is_none();
         for reader in &mut self.readers {
-            let value =
-                reader.read(row.cell(reader.heading.index), (index, number)).unwrap_or_else(|error| {
-                    // Faults of the place itself come before those of its link.
-                    if fault.as_ref().is_none_or(|(role, _): &(Role, _)| role.is_of_link()) {
-                        fault = Some((reader.heading.role, error));
-                    }
-                    f64::NAN
-                });
-            is_odd |= value.is_nan();
-            reader.values.push(value);
+            let value = row.cell(reader.heading.index).ok().and_then(|cell| reader.read_usual(cell));
+            is_usual &= value.is_some();
+            reader.values.push(value.unwrap_or(f64::NAN));
         }
-        if is_odd && self.is_skipped(number, row, &mut fault)? {
-            self.readers.iter_mut().for_each(|reader| reader.values.truncate(index));
+        if !is_usual && !self.finish_numbers(number, row)? {
             return Ok(());
-        }
-        if let Some(error) = self.unless_last.take() {
-            return Err(error);
-        }
-        if let Some((role, error)) = fault {
-            let error = error.at(self.columns.cell_name(number, role));
-            if !role.is_of_link() || self.columns.header.schema != Schema::Corridor {
-                return Err(error);
-            }
-            self.unless_last = Some(error);
         }
         if self.text_columns != [None; 2] {
             self.push_text(number, row)?;
@@ -122,6 +104,39 @@ impl Collector {
         self.columns.rows.record(index, number);
         (self.columns.count, self.last_row) = (index + 1, number);
         Ok(())
+    }
+
+    /// Reads the row's cells that were not usual. Returns whether the row is to be kept.
+    #[inline(never)]
+    fn finish_numbers<R: Row + ?Sized>(&mut self, number: u64, row: &R) -> Result<bool> {
+        let index = self.columns.count;
+        let (mut fault, mut is_odd): (Option<(Role, Error)>, _) = (None, false);
+        for reader in self.readers.iter_mut().filter(|reader| reader.values[index].is_nan()) {
+            match reader.read(row.cell(reader.heading.index), (index, number)) {
+                Ok(value) => reader.values[index] = value,
+                // Faults of the place itself come before those of its link.
+                Err(error) if fault.as_ref().is_none_or(|(role, _)| role.is_of_link()) => {
+                    fault = Some((reader.heading.role, error))
+                }
+                Err(_) => {}
+            }
+            is_odd |= reader.values[index].is_nan();
+        }
+        if is_odd && self.is_skipped(number, row, &mut fault)? {
+            self.readers.iter_mut().for_each(|reader| reader.values.truncate(index));
+            return Ok(false);
+        }
+        if let Some(error) = self.unless_last.take() {
+            return Err(error);
+        }
+        if let Some((role, error)) = fault {
+            let error = error.at(self.columns.cell_name(number, role));
+            if !role.is_of_link() || self.columns.header.schema != Schema::Corridor {
+                return Err(error);
+            }
+            self.unless_last = Some(error);
+        }
+        Ok(true)
     }
 
     fn push_text<R: Row + ?Sized>(&mut self, number: u64, row: &R) -> Result<()> {

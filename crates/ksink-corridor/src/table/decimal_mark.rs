@@ -27,6 +27,11 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
+    #[inline]
+    pub fn shows(&self, mark: Mark) -> bool {
+        matches!(self.shown, Some((shown, _)) if shown == mark)
+    }
+
     /// The value to store for now. `to_base` applies the cell's unit.
     #[inline(always)]
     pub fn weigh(

@@ -4,7 +4,7 @@ use super::decimal_mark::Evidence;
 use super::header::Heading;
 use super::{Role, TableOptions};
 use crate::error::{Error, Result, refuse};
-use crate::quantity::{self, Dimension, METRE, Mark, Number, Unit, normalised, plain_number};
+use crate::quantity::{self, Dimension, METRE, Mark, Number, Unit, normalised, plain_number, whole_number};
 
 /// One column of numbers, as it is being read.
 pub(super) struct Reader {
@@ -20,6 +20,8 @@ pub(super) struct Reader {
     pub cell_unit: Option<Unit>,
     /// The first entry, other than a zero, for which neither cell nor header gave a unit.
     pub first_bare: Option<usize>,
+    /// The unit of a bare number, once there is nothing more to note about one.
+    usual_scale: Option<Unit>,
 }
 
 impl Reader {
@@ -34,11 +36,29 @@ impl Reader {
             occupancy: options.people_per_vehicle(),
             cell_unit: None,
             first_bare: None,
+            usual_scale: None,
         })
     }
 
-    /// The value in base units, or NaN for a blank.
+    /// The value of a cell that is a plain number and tells nothing new about its column.
     #[inline(always)]
+    pub fn read_usual(&self, cell: &[u8]) -> Option<f64> {
+        let scale = self.usual_scale?;
+        let value = match whole_number(cell) {
+            Some(0.0) if self.heading.role != Role::Speed => return Some(0.0),
+            Some(whole) => whole,
+            None if self.evidence.shows(Mark::Point) && self.mark != Some(Mark::Comma) => {
+                fast_float2::parse(cell).ok()?
+            }
+            None => return None,
+        };
+        let may_be_negative = matches!(self.heading.role, Role::Position | Role::Lon | Role::Lat);
+        Some(scale.to_base(value))
+            .filter(|&value| (1e-60..=1e60).contains(&if may_be_negative { value.abs() } else { value }))
+    }
+
+    /// The value in base units, or NaN for a blank.
+    #[inline(never)]
     pub fn read(&mut self, cell: std::result::Result<&[u8], f64>, at: (usize, u64)) -> Result<f64> {
         let (number, unit) = match cell {
             Err(value) => (Number::Sure(value, None), None),
@@ -57,6 +77,8 @@ impl Reader {
         {
             self.first_bare = Some(at.0);
         }
+        self.usual_scale =
+            self.heading.unit.or(self.first_bare.map(|_| METRE)).filter(|unit| !unit.is_vehicles);
         let each = if unit.is_some_and(|unit| unit.is_vehicles) { self.occupancy.clone()? } else { 1.0 };
         let to_base = |value: f64| unit.map_or(value, |unit| unit.to_base(value) * each);
         let number = match number {

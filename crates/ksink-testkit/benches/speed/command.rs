@@ -7,8 +7,6 @@ use std::time::{Duration, Instant};
 use ksink_core::Family;
 use serde_json::json;
 
-use crate::time;
-
 const ROWS: usize = 10_000_000;
 
 fn ksink() -> PathBuf {
@@ -42,19 +40,20 @@ fn peak_memory_of(arguments: &[&str]) -> Option<u64> {
     peak
 }
 
-/// Parses every number of the file and keeps none.
+/// The seconds to parse every number of the file and keep none.
 fn parse_only(table: &Path) -> f64 {
+    let start = Instant::now();
     let mut reader = csv::Reader::from_path(table).unwrap();
     let (mut record, mut total) = (csv::StringRecord::new(), 0.0);
     while reader.read_record(&mut record).unwrap() {
         total += record.iter().filter_map(|cell| cell.parse::<f64>().ok()).sum::<f64>();
     }
-    total
+    std::hint::black_box(total);
+    start.elapsed().as_secs_f64()
 }
 
-fn median(mut seconds: Vec<f64>) -> f64 {
-    seconds.sort_by(f64::total_cmp);
-    seconds[seconds.len() / 2]
+fn best(seconds: Vec<f64>) -> f64 {
+    seconds.into_iter().fold(f64::INFINITY, f64::min)
 }
 
 pub fn whole_command() {
@@ -64,16 +63,15 @@ pub fn whole_command() {
     for family in Family::ALL {
         run(&["generate", family.name(), "-n", &ROWS.to_string(), "-o", name]);
         let solve = ["solve", name, "-k", "10"];
-        let (command, parse): (Vec<_>, Vec<_>) =
-            (0..3).map(|_| (run(&solve), time(|| parse_only(&table)).0)).unzip();
+        let (command, parse): (Vec<_>, Vec<_>) = (0..5).map(|_| (run(&solve), parse_only(&table))).unzip();
         println!(
             "{}",
-            json!({"section": "command", "family": family.name(), "rows": ROWS, "command": median(command),
-                   "parse": median(parse), "peak_bytes": peak_memory_of(&solve)})
+            json!({"section": "command", "family": family.name(), "rows": ROWS, "command": best(command),
+                   "parse": best(parse), "peak_bytes": peak_memory_of(&solve)})
         );
     }
     let oregon = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/oregon-coast.csv");
     let (solve, version): (Vec<_>, Vec<_>) =
         (0..300).map(|_| (run(&["solve", oregon, "-k", "3"]), run(&["--version"]))).unzip();
-    println!("{}", json!({"section": "small", "solve": median(solve), "version": median(version)}));
+    println!("{}", json!({"section": "small", "solve": best(solve), "version": best(version)}));
 }

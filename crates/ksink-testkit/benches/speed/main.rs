@@ -10,10 +10,11 @@ mod solver;
 use std::hint::black_box;
 use std::time::Instant;
 
-use ksink_core::{Options, Solution, Solver};
+use ksink_core::{Family, Options, Solution, Solver};
 use ksink_testkit::Instance;
 
-const SECTIONS: [(&str, fn()); 9] = [
+const SECTIONS: [(&str, fn()); 10] = [
+    ("floor", solver::floor),
     ("grid", solver::grid),
     ("hard", solver::hard),
     ("growth", solver::growth),
@@ -33,6 +34,11 @@ fn main() {
         ["--rival", name, family, n, k] => {
             rivals::run_one(name, family, n.parse().unwrap(), k.parse().unwrap())
         }
+        ["--once", name, family, k] => solver::run_once(name, family, k.parse().unwrap()),
+        ["--auto", name, k] => println!(
+            "{}",
+            solver::auto_seconds(&Instance::of_family(family(name), 1_000_000), k.parse().unwrap())
+        ),
         chosen => {
             for (name, section) in SECTIONS {
                 if chosen.is_empty() || chosen.contains(&name) {
@@ -43,24 +49,29 @@ fn main() {
     }
 }
 
+fn family(name: &str) -> Family {
+    *Family::ALL.iter().find(|family| family.name() == name).unwrap()
+}
+
 /// Everything from the three arrays to the finished plan with its witnesses, and the tests made.
 fn solve(instance: &Instance, k: usize, options: Options) -> (Solution, u64) {
     let solver = Solver::with_options(&instance.path(), options).unwrap();
     (solver.solve(k).unwrap(), solver.feasibility_tests())
 }
 
-/// The median seconds of up to 15 runs, or of as many as fit in 0.4 s, with the last result.
+/// The best seconds of up to 15 runs, or of as many as start within a second, with the last
+/// result. On a shared machine, noise only ever adds time.
 fn time<T>(mut work: impl FnMut() -> T) -> (f64, T) {
-    let mut seconds = Vec::new();
-    loop {
+    let (began, mut best) = (Instant::now(), f64::INFINITY);
+    for run in 1.. {
         let start = Instant::now();
         let result = black_box(work());
-        seconds.push(start.elapsed().as_secs_f64());
-        if seconds.len() == 15 || seconds.iter().sum::<f64>() > 0.4 {
-            seconds.sort_by(f64::total_cmp);
-            return (seconds[(seconds.len() - 1) / 2], result);
+        best = best.min(start.elapsed().as_secs_f64());
+        if run == 15 || began.elapsed().as_secs_f64() > 1.0 {
+            return (best, result);
         }
     }
+    unreachable!()
 }
 
 /// A baseline must find the same time, or beating it would mean nothing. The baselines subtract

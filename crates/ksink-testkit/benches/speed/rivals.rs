@@ -12,14 +12,16 @@ use crate::{KS, assert_same_time, command, solve, time};
 
 /// Prints the seconds, the optimum and the peak memory of one run.
 pub fn run_one(name: &str, family: &str, n: usize, k: usize) {
-    let instance = Instance::of_family(*Family::ALL.iter().find(|known| known.name() == family).unwrap(), n);
+    let instance = Instance::of_family(crate::family(family), n);
     let with = |algorithm| solve(&instance, k, Options::default().algorithm(algorithm)).0.time;
-    let (seconds, optimum) = time(|| match name {
+    let start = Instant::now();
+    let optimum = match name {
         "parametric" => with(Algorithm::Parametric),
         "sorted-matrix" => with(Algorithm::SortedMatrix),
         _ if ["uniform", "ties"].contains(&family) => uniform_program(&instance, k),
         _ => general_program(&instance, k),
-    });
+    };
+    let seconds = start.elapsed().as_secs_f64();
     println!("{}", json!({"seconds": seconds, "optimum": optimum, "peak_bytes": command::own_peak_memory()}));
 }
 

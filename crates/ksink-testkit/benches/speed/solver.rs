@@ -1,5 +1,9 @@
 //! The default solver against plain bisection, the floor and itself.
 
+use std::hint::black_box;
+use std::process::Command;
+use std::time::Instant;
+
 use ksink_core::{Family, Options, Site, Solver};
 use ksink_testkit::baselines::{plain_bisection, prefix_sums};
 use ksink_testkit::{Instance, hard};
@@ -9,12 +13,11 @@ use crate::{KS, assert_same_time, command, solve, time};
 
 const N: usize = 1_000_000;
 
-fn auto_seconds(instance: &Instance, k: usize) -> f64 {
+pub fn auto_seconds(instance: &Instance, k: usize) -> f64 {
     time(|| solve(instance, k, Options::default())).0
 }
 
 fn against_bisection(section: &str, family: &str, instance: &Instance) {
-    let floor = time(|| prefix_sums(instance)).0;
     for k in KS {
         let (auto, (solution, tests)) = time(|| solve(instance, k, Options::default()));
         let one_thread = time(|| solve(instance, k, Options::default().single_threaded(true))).0;
@@ -29,8 +32,46 @@ fn against_bisection(section: &str, family: &str, instance: &Instance) {
         println!(
             "{}",
             json!({"section": section, "family": family, "k": k, "auto": auto, "one_thread": one_thread,
-                   "bisection": bisection, "floor": floor, "tests": tests})
+                   "bisection": bisection, "tests": tests})
         );
+    }
+}
+
+/// Prints the seconds of a process's first solve or first floor, which must touch fresh memory.
+pub fn run_once(name: &str, family: &str, k: usize) {
+    let instance = Instance::of_family(crate::family(family), N);
+    let start = Instant::now();
+    match name {
+        "floor" => drop(black_box(prefix_sums(&instance, Default::default()))),
+        _ => drop(black_box(solve(&instance, k, Options::default()))),
+    }
+    println!("{}", start.elapsed().as_secs_f64());
+}
+
+/// Most of the floor's time is the first touch of its two arrays, so it is measured both ways.
+pub fn floor() {
+    for family in Family::ALL {
+        let fresh = |name: &str, k: usize| {
+            let run = || {
+                Command::new(std::env::current_exe().unwrap())
+                    .args(["--once", name, family.name(), &k.to_string()])
+                    .output()
+                    .unwrap()
+            };
+            (0..7).map(|_| serde_json::from_slice(&run().stdout).unwrap()).fold(f64::INFINITY, f64::min)
+        };
+        let (instance, mut sums) = (Instance::of_family(*family, N), Default::default());
+        let (fresh_floor, reused_floor) = (
+            fresh("floor", 0),
+            time(|| sums = black_box(prefix_sums(&instance, std::mem::take(&mut sums)))).0,
+        );
+        for k in [1, 10] {
+            println!(
+                "{}",
+                json!({"section": "floor", "family": family.name(), "k": k, "fresh": fresh("auto", k) / fresh_floor,
+                       "reused": auto_seconds(&instance, k) / reused_floor})
+            );
+        }
     }
 }
 

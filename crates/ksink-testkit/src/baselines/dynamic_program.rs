@@ -12,7 +12,7 @@ use crate::Instance;
 
 /// Higashikawa, Golin and Katoh's O(kn) program for uniform capacity.
 pub fn uniform_program(instance: &Instance, k: usize) -> f64 {
-    let (before, x) = prefix_sums(instance);
+    let (before, x) = prefix_sums(instance, Default::default());
     let pace = instance.capacities.first().map_or(0.0, |capacity| capacity.recip());
     program(instance, k, || SlidingSides {
         before: &before,
