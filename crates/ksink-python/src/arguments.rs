@@ -1,0 +1,108 @@
+//! Python's arguments, as Rust's.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use ksink_corridor::{Algorithm, Input, Location, Settings, TableOptions};
+use numpy::{PyArray1, PyArrayMethods};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::errors::{InputError, raise};
+
+/// A NumPy array's own memory. Copying it would take longer than a solve for small k.
+pub struct Floats {
+    _owner: Py<PyArray1<f64>>,
+    values: &'static [f64],
+}
+
+impl Floats {
+    pub fn of(array: Bound<PyArray1<f64>>) -> PyResult<Self> {
+        let view = array.try_readonly()?;
+        let values = view.as_slice()?;
+        // SAFETY: `_owner` keeps the array alive for as long as `values` can be reached, and NumPy
+        // does not move the memory of an array that has other references. Nothing writes to it: the
+        // package passes a private copy, unless the user has promised that with `copy=False`.
+        #[allow(unsafe_code)]
+        let values = unsafe { std::slice::from_raw_parts(values.as_ptr(), values.len()) };
+        Ok(Self { _owner: array.clone().unbind(), values })
+    }
+}
+
+impl AsRef<[f64]> for Floats {
+    fn as_ref(&self) -> &[f64] {
+        self.values
+    }
+}
+
+/// A path, or a name and its content.
+#[derive(FromPyObject)]
+pub enum Source {
+    Memory(String, PyBackedBytes),
+    Path(PathBuf),
+}
+
+impl From<Source> for Input {
+    fn from(source: Source) -> Self {
+        match source {
+            Source::Memory(name, bytes) => Self::Memory { name, bytes: bytes.to_vec() },
+            Source::Path(path) => Self::Path(path),
+        }
+    }
+}
+
+/// The values of the reading options by name, and the columns that were named.
+#[derive(FromPyObject)]
+pub struct Reading(HashMap<String, String>, HashMap<String, String>);
+
+impl Reading {
+    pub fn options(&self) -> PyResult<TableOptions> {
+        let options = self
+            .0
+            .iter()
+            .try_fold(TableOptions::default(), |options, (name, value)| options.set(name, value));
+        self.1
+            .iter()
+            .try_fold(options.map_err(raise)?, |options, (column, header)| options.column(column, header))
+            .map_err(raise)
+    }
+}
+
+/// `at_places`, `delay`, `algorithm` and `single_threaded`.
+#[derive(FromPyObject)]
+pub struct Choices(bool, String, String, bool);
+
+impl Choices {
+    pub fn settings(&self) -> PyResult<Settings> {
+        let Some(&algorithm) = Algorithm::ALL.iter().find(|algorithm| algorithm.name() == self.2) else {
+            return Err(InputError::new_err(format!(
+                "algorithm: {:?} is not one. Choose auto, parametric or sorted-matrix.",
+                self.2
+            )));
+        };
+        Ok(Settings::default()
+            .at_places(self.0)
+            .delay(seconds("delay", &self.1)?)
+            .algorithm(algorithm)
+            .single_threaded(self.3))
+    }
+}
+
+pub fn seconds(argument: &str, text: &str) -> PyResult<f64> {
+    ksink_corridor::parse_duration(text).map_err(|error| InputError::new_err(format!("{argument}: {error}")))
+}
+
+#[derive(FromPyObject)]
+pub enum Where {
+    Text(String),
+    Position(f64),
+}
+
+impl From<Where> for Location {
+    fn from(place: Where) -> Self {
+        match place {
+            Where::Text(text) => Self::Text(text),
+            Where::Position(position) => Self::Position(position),
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Making a corridor, and asking it questions.
+
+use std::collections::HashMap;
+
+use ksink_core::Family;
+use ksink_corridor::{self as rust, CorridorBuilder, Import, ImportOptions, Location, SavedPlan, Site};
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+
+use crate::answers::{Curve, Plan, Tree};
+use crate::arguments::{Choices, Floats, Reading, Source, Where, seconds};
+use crate::errors::{InputError, detached, raise};
+
+type Array<'py> = Bound<'py, PyArray1<f64>>;
+
+#[pyclass(frozen, module = "ksink._native")]
+pub struct Corridor(rust::Corridor);
+
+#[pymethods]
+impl Corridor {
+    #[staticmethod]
+    fn from_arrays(
+        py: Python,
+        mut arrays: HashMap<String, Array>,
+        sites: Option<Vec<String>>,
+        names: Option<Vec<String>>,
+        reading: Reading,
+    ) -> PyResult<Self> {
+        type Setter = fn(CorridorBuilder, Floats) -> CorridorBuilder;
+        let mut take = |name: &str| arrays.remove(name).map(Floats::of).transpose();
+        let people = take("people")?
+            .ok_or_else(|| InputError::new_err("people: it is missing. Give one value for each place."))?;
+        let mut builder =
+            CorridorBuilder::new(people).options(&reading.options()?).names(names.unwrap_or_default());
+        let setters: [(&str, Setter); 5] = [
+            ("position", CorridorBuilder::positions),
+            ("length", CorridorBuilder::lengths),
+            ("capacity", CorridorBuilder::capacities),
+            ("width", CorridorBuilder::widths),
+            ("speed", CorridorBuilder::speeds),
+        ];
+        for (name, set) in setters {
+            builder = take(name)?.into_iter().fold(builder, set);
+        }
+        if let (Some(lon), Some(lat)) = (take("lon")?, take("lat")?) {
+            builder = builder
+                .coordinates(lon.as_ref().iter().zip(lat.as_ref()).map(|(&lon, &lat)| [lon, lat]).collect());
+        }
+        let sites = sites
+            .iter()
+            .flatten()
+            .map(|word| rust::parse_site(word))
+            .collect::<Result<_, _>>()
+            .map_err(raise)?;
+        detached(py, || builder.sites(sites).build()).map(Self)
+    }
+
+    #[staticmethod]
+    fn read(py: Python, source: Source, reading: Reading) -> PyResult<Self> {
+        let options = reading.options()?;
+        detached(py, || rust::Corridor::read(source, &options)).map(Self)
+    }
+
+    /// Reads a table with the options that a saved plan records.
+    #[staticmethod]
+    fn read_for(py: Python, source: Source, plan: Source) -> PyResult<Self> {
+        detached(py, || rust::Corridor::read(source, SavedPlan::read(plan)?.table_options())).map(Self)
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.place_count()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.0.notes().to_vec()
+    }
+
+    fn column<'py>(&self, py: Python<'py>, name: &str) -> Array<'py> {
+        let Self(corridor) = self;
+        let (places, links) = (0..corridor.place_count(), 0..corridor.place_count() - 1);
+        let values: Vec<f64> = match name {
+            "people" => corridor.people().to_vec(),
+            "position" => places.map(|place| corridor.position(place)).collect(),
+            "length" => links.map(|link| corridor.length(link)).collect(),
+            "capacity" => corridor.capacities().to_vec(),
+            "speed" => links.map(|link| corridor.speed(link)).collect(),
+            _ => corridor.coordinates().iter().map(|point| point[usize::from(name == "lat")]).collect(),
+        };
+        values.into_pyarray(py)
+    }
+
+    fn names(&self) -> Vec<Option<&str>> {
+        (0..self.0.place_count()).map(|place| self.0.name(place)).collect()
+    }
+
+    fn sites(&self) -> Vec<&'static str> {
+        let word = |place| match self.0.site(place) {
+            Site::Existing => "existing",
+            Site::Forbidden => "no",
+            _ => "yes",
+        };
+        (0..self.0.place_count()).map(word).collect()
+    }
+
+    fn solve(&self, py: Python, k: usize, choices: Choices) -> PyResult<Plan> {
+        let settings = choices.settings()?;
+        detached(py, || self.0.solve(k, &settings)).map(Plan)
+    }
+
+    fn meet_deadline(&self, py: Python, deadline: &str, choices: Choices) -> PyResult<Plan> {
+        let (deadline, settings) = (seconds("deadline", deadline)?, choices.settings()?);
+        detached(py, || self.0.meet_deadline(deadline, &settings)).map(Plan)
+    }
+
+    fn evaluate(&self, py: Python, at: Vec<Where>, choices: Choices) -> PyResult<Plan> {
+        let (locations, settings): (Vec<Location>, _) =
+            (at.into_iter().map(Into::into).collect(), choices.settings()?);
+        detached(py, || self.0.evaluate(&locations, &settings)).map(Plan)
+    }
+
+    fn curve(&self, py: Python, max_k: usize, choices: Choices) -> PyResult<Curve> {
+        let settings = choices.settings()?;
+        detached(py, || self.0.curve(max_k, &settings)).map(Curve)
+    }
+
+    fn verify(&self, py: Python, plan: Source) -> PyResult<Plan> {
+        detached(py, || SavedPlan::read(plan)?.verify(&self.0)).map(Plan)
+    }
+
+    fn restore(&self, py: Python, plan: Source) -> PyResult<Plan> {
+        detached(py, || SavedPlan::read(plan)?.restore(&self.0)).map(Plan)
+    }
+
+    fn tree(&self, py: Python) -> PyResult<Tree> {
+        detached(py, || rust::Tree::new(&self.0)).map(Tree)
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct MapChoices {
+    shelters: Option<Source>,
+    ends: Option<[[f64; 2]; 2]>,
+    one_person_each: bool,
+    max_offset: Option<String>,
+    crs: Option<String>,
+}
+
+/// The table as CSV, and the notes on making it.
+#[pyfunction]
+pub fn import_table(
+    py: Python,
+    route: Source,
+    people: Source,
+    choices: MapChoices,
+    reading: Reading,
+) -> PyResult<(Vec<u8>, Vec<String>)> {
+    let mut options =
+        ImportOptions::default().table(&reading.options()?).one_person_each(choices.one_person_each);
+    options = choices.shelters.into_iter().fold(options, ImportOptions::shelters);
+    options = choices.ends.into_iter().fold(options, |options, [from, to]| options.between(from, to));
+    options = choices.crs.as_deref().into_iter().fold(options, ImportOptions::crs);
+    detached(py, || {
+        let max_offset = choices.max_offset.as_deref().map(rust::parse_distance).transpose()?;
+        let (import, mut table) = (
+            Import::new(route, people, &max_offset.into_iter().fold(options, ImportOptions::max_offset))?,
+            Vec::new(),
+        );
+        import.write(&mut table)?;
+        Ok((table, import.notes().to_vec()))
+    })
+}
+
+/// Each place's people, length and capacity, one after another.
+#[pyfunction]
+pub fn generate<'py>(py: Python<'py>, family: &str, n: usize, seed: u64) -> PyResult<Array<'py>> {
+    let Some(family) = Family::ALL.iter().find(|known| known.name() == family) else {
+        let known: Vec<&str> = Family::ALL.iter().map(|family| family.name()).collect();
+        return Err(InputError::new_err(format!(
+            "family: {family:?} is not one. Choose among {}.",
+            known.join(", ")
+        )));
+    };
+    if !(1..=200_000_000).contains(&n) {
+        return Err(InputError::new_err("n: it is out of range. Give from 1 to 200 million places."));
+    }
+    Ok(detached(py, || Ok(family.generate(n, seed).flatten().collect::<Vec<_>>()))?.into_pyarray(py))
+}

@@ -1,0 +1,149 @@
+"""From what users pass to what the native module takes."""
+
+from __future__ import annotations
+
+import json
+import operator
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import InputError
+
+Floats: TypeAlias = NDArray[np.float64]
+FilePath: TypeAlias = str | os.PathLike[str]
+Amount: TypeAlias = float | str
+"""A number in base units, or text with its unit."""
+Source: TypeAlias = tuple[str, bytes] | str
+Reading: TypeAlias = tuple[dict[str, str], dict[str, str]]
+
+
+def floats(argument: str, values: ArrayLike, copy: bool) -> Floats:
+    """A contiguous float64 array, which is private unless `copy` is false."""
+    try:
+        array = np.asanyarray(values)
+        if array.dtype.kind not in "biufO":
+            raise TypeError(f"its type is {array.dtype}")
+        if isinstance(array, np.ma.MaskedArray):
+            array = np.ma.filled(array.astype(np.float64), np.nan)
+        result = (
+            np.array(array, dtype=np.float64, order="C")
+            if copy
+            else np.require(array, np.float64, ["C", "A", "E"])
+        )
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(
+            f"{argument}: these are not real numbers ({error}). Give a list or an array of them."
+        ) from None
+    if result.ndim != 1:
+        raise InputError(f"{argument}: it has {result.ndim} dimensions. Give a flat list or array.")
+    return result
+
+
+def texts(argument: str, values: Iterable[object] | None) -> list[str] | None:
+    """Each value as text; a missing one is blank."""
+    if values is None:
+        return None
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{argument}: it is a single value. Give one for each place.")
+    return [
+        value if isinstance(value, str) else "" if str(value) in ("None", "nan", "<NA>") else str(value)
+        for value in values
+    ]
+
+
+def amount(argument: str, value: Amount) -> str:
+    """Text that reads back as the same number, and never as grouped thousands."""
+    if isinstance(value, str):
+        return value
+    if hasattr(value, "total_seconds"):
+        value = value.total_seconds()
+    return np.format_float_scientific(number(argument, value), trim="-")
+
+
+def number(argument: str, value: Any) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{argument}: {value!r} is not a number. Give one.") from None
+
+
+def count(argument: str, value: int) -> int:
+    try:
+        whole = operator.index(value)
+    except TypeError:
+        whole = -1
+    if not 0 <= whole < 2**63:
+        raise InputError(f"{argument}: {value!r} will not do. Give a whole number, 0 or more.")
+    return whole
+
+
+def location(value: Amount) -> Amount:
+    return value if isinstance(value, str) else number("at", value)
+
+
+def reading(columns: Mapping[str, str] | None = None, **options: Amount | None) -> Reading:
+    given = {
+        name: str(value) if name == "sheet" else amount(name, value)
+        for name, value in options.items()
+        if value is not None
+    }
+    return given, {str(column): str(header) for column, header in (columns or {}).items()}
+
+
+def is_frame(value: object) -> bool:
+    return hasattr(value, "columns") and (hasattr(value, "to_csv") or hasattr(value, "write_csv"))
+
+
+def table(value: Any) -> Source:
+    """A file's content, so that the corridor can be pickled whatever becomes of the file."""
+    if is_frame(value):
+        return "the frame", _frame_as_csv(value).encode()
+    if hasattr(value, "read"):
+        content = value.read()
+        return str(getattr(value, "name", "the stream")), content.encode() if isinstance(
+            content, str
+        ) else bytes(content)
+    name = path(value)
+    try:
+        with open(name, "rb") as file:
+            return name, file.read()
+    except OSError:
+        # The native reader then fails too, with the command line's message.
+        return name
+
+
+def path(value: object) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"a {type(value).__name__} cannot be read. Give a path, an open file or a frame.")
+    return os.fsdecode(value)
+
+
+def _frame_as_csv(frame: Any) -> str:
+    if hasattr(frame, "write_csv"):
+        return str(frame.fill_nan(None).write_csv())
+    if getattr(frame, "crs", None) is not None and (frame.geom_type == "Point").all():
+        points = frame.geometry.to_crs(4326)
+        frame = frame.drop(columns=frame.geometry.name)
+        if not {"lon", "longitude"} & {str(column).lower() for column in frame.columns}:
+            frame = frame.assign(lon=points.x, lat=points.y)
+    return str(frame.to_csv(index=any(name is not None for name in frame.index.names)))
+
+
+def layer(argument: str, value: Any) -> Source:
+    """A map layer: a path, GeoPandas data, GeoJSON as a dict, or anything with a geo interface."""
+    name = f"the {argument} layer"
+    if hasattr(value, "to_crs"):
+        return name, (value if value.crs is None else value.to_crs(4326)).to_json(default=str).encode()
+    if isinstance(value, Mapping) or hasattr(value, "__geo_interface__"):
+        return name, as_json(getattr(value, "__geo_interface__", value))
+    return table(value) if is_frame(value) or hasattr(value, "read") else path(value)
+
+
+def as_json(value: object) -> bytes:
+    return json.dumps(
+        value, default=lambda odd: odd.tolist() if hasattr(odd, "tolist") else str(odd)
+    ).encode()

@@ -1,0 +1,252 @@
+"""The corridor, and the questions that it answers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _convert, _native
+from ._answers import Curve, Plan
+from ._convert import Amount, FilePath, Floats, Source
+from ._errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Algorithm: TypeAlias = Literal["auto", "parametric", "sorted-matrix"]
+SavedPlan: TypeAlias = Plan | Mapping[str, Any] | FilePath
+
+
+class Corridor:
+    """Places in order along a corridor, joined by links. It never changes.
+
+    `people`, `position`, `site`, `name`, `lon` and `lat` have a value for each place. `length`,
+    `capacity`, `width` and `speed` have one for each link, and may end in one more that is NaN, as a
+    table's columns do. The last three may also be one value for all links.
+
+    Give `position` or `length`, and `capacity` (inf ignores queues, 0 blocks) or `width`. The speed
+    is 1 m/s unless given. A site is "existing", "no", "yes" or blank.
+
+    Arrays are copied. With `copy=False`, contiguous float64 arrays are used as they are, which is
+    faster; they must then not change for as long as the corridor or any of its answers is in use.
+
+    >>> corridor = Corridor(people=[120, 300, 80], length=[400, 250], capacity=[1.3, 2.6], speed=1.2)
+    >>> corridor
+    <Corridor: 3 places, 500 people, 650 m>
+    >>> corridor.solve(deadline="5min").k
+    2
+    """
+
+    def __init__(
+        self,
+        people: ArrayLike,
+        *,
+        position: ArrayLike | None = None,
+        length: ArrayLike | None = None,
+        capacity: ArrayLike | None = None,
+        width: ArrayLike | None = None,
+        speed: ArrayLike | None = None,
+        site: Iterable[str | None] | None = None,
+        name: Iterable[object] | None = None,
+        lon: ArrayLike | None = None,
+        lat: ArrayLike | None = None,
+        specific_flow: Amount | None = None,
+        occupancy: Amount | None = None,
+        copy: bool = True,
+    ) -> None:
+        given: dict[str, Any] = dict(
+            position=position, length=length, capacity=capacity, width=width, speed=speed, lon=lon, lat=lat
+        )
+        given = {column: values for column, values in given.items() if values is not None}
+        for one, other in [("position", "length"), ("capacity", "width")]:
+            if one in given and other in given:
+                raise InputError(f"both {one} and {other} are given. Give one.")
+        arrays = {"people": _convert.floats("people", people, copy)}
+        places = len(arrays["people"])
+        for_all = {
+            column: given.pop(column) for column in ("capacity", "speed") if _is_single(given.get(column, []))
+        }
+        if _is_single(given.get("width", [])):
+            given["width"] = np.full(max(places - 1, 0), given["width"])
+        for column, values in given.items():
+            array = _convert.floats(column, values, copy)
+            is_padded = (
+                column not in ("position", "lon", "lat") and len(array) == places > 0 and np.isnan(array[-1])
+            )
+            arrays[column] = array[:-1] if is_padded else array
+        if len(arrays.get("lon", [])) != len(arrays.get("lat", [])):
+            raise InputError("lon and lat do not match. Give both, with one value for each place.")
+        reading = _convert.reading(None, specific_flow=specific_flow, occupancy=occupancy, **for_all)
+        self.__setstate__(
+            (
+                ("from_arrays", arrays, _convert.texts("site", site), _convert.texts("name", name), reading),
+                [],
+                [],
+            )
+        )
+
+    # A corridor pickles as the call that made it, the files that it must not overwrite, and its notes.
+    def __getstate__(self) -> tuple[tuple[Any, ...], list[str], list[str]]:
+        return self._call, self._inputs, self._notes
+
+    def __setstate__(self, state: tuple[tuple[Any, ...], list[str], list[str]]) -> None:
+        self._call, self._inputs, self._notes = state
+        self._inner: _native.Corridor = getattr(_native.Corridor, self._call[0])(*self._call[1:])
+
+    def solve(
+        self,
+        k: int | None = None,
+        *,
+        deadline: Amount | None = None,
+        at_places: bool = False,
+        delay: Amount = 0,
+        algorithm: Algorithm = "auto",
+        single_threaded: bool = False,
+    ) -> Plan:
+        """The fastest plan with at most `k` new shelters, or with the fewest that meet `deadline`.
+
+        `at_places` builds only at places, never inside a link. `delay` is the time before anyone
+        moves. `algorithm` and `single_threaded` change the speed and never the plan.
+
+        Raises NoPlanError, with the reason, if there is no such plan.
+
+        >>> Corridor(people=[1, 1], length=[10], capacity=1).solve(1, delay=60).time
+        66.0
+        """
+        choices = _choices(at_places, delay, algorithm, single_threaded)
+        if k is not None and deadline is None:
+            return Plan(self, self._inner.solve(_convert.count("k", k), choices))
+        if k is None and deadline is not None:
+            return Plan(self, self._inner.meet_deadline(_convert.amount("deadline", deadline), choices))
+        raise InputError("give either k or deadline.")
+
+    def curve(
+        self,
+        max_k: int,
+        *,
+        at_places: bool = False,
+        delay: Amount = 0,
+        algorithm: Algorithm = "auto",
+        single_threaded: bool = False,
+    ) -> Curve:
+        """The best time for each number of new shelters up to `max_k`. The options are `solve`'s.
+
+        >>> Corridor(people=[1, 1], length=[10], capacity=1).curve(2).time
+        [6.0, 0.0]
+        """
+        return Curve(
+            self, _convert.count("max_k", max_k), _choices(at_places, delay, algorithm, single_threaded)
+        )
+
+    def evaluate(
+        self, at: Iterable[Amount] | Amount = (), *, at_places: bool = False, delay: Amount = 0
+    ) -> Plan:
+        """The time of the existing shelters and of new ones `at` positions, names or "place:INDEX".
+
+        >>> plan = Corridor(people=[1, 1], length=[10], capacity=1).evaluate(at=[2])
+        >>> plan.time, plan.optimum
+        (9.0, 6.0)
+        """
+        points = list(at) if isinstance(at, Iterable) and not isinstance(at, str) else [at]
+        return Plan(
+            self,
+            self._inner.evaluate(
+                [_convert.location(point) for point in points], _choices(at_places, delay, "auto", False)
+            ),
+        )
+
+    def verify(self, plan: SavedPlan) -> Plan:
+        """Derives the time of a plan, its dict or its JSON file again, and checks its proof.
+
+        Returns the plan, or raises VerificationError with the reason.
+
+        >>> corridor = Corridor(people=[1, 1], length=[10], capacity=1)
+        >>> corridor.verify(corridor.solve(1).to_dict())
+        <Plan: 1 shelter, 6 s>
+        """
+        return Plan(self, self._inner.verify(plan_source(plan)))
+
+    @property
+    def notes(self) -> list[str]:
+        """What was inferred while reading, for you to check."""
+        return self._notes + self._inner.notes()
+
+    @property
+    def people(self) -> Floats:
+        """The people at each place. Like the other arrays, this is a copy."""
+        return self._inner.column("people")
+
+    @property
+    def position(self) -> Floats:
+        """Each place's position, in metres."""
+        return self._inner.column("position")
+
+    @property
+    def length(self) -> Floats:
+        """Each link's length, in metres."""
+        return self._inner.column("length")
+
+    @property
+    def capacity(self) -> Floats:
+        """Each link's capacity, in people per second."""
+        return self._inner.column("capacity")
+
+    @property
+    def speed(self) -> Floats:
+        """Each link's speed, in metres per second."""
+        return self._inner.column("speed")
+
+    @property
+    def site(self) -> list[str]:
+        """Each place's site rule."""
+        return self._inner.sites()
+
+    @property
+    def name(self) -> list[str | None]:
+        """Each place's name."""
+        return self._inner.names()
+
+    def to_dict(self) -> dict[str, list[Any]]:
+        """The columns as lists, such that `Corridor(**corridor.to_dict())` is the same corridor."""
+        numbers = {
+            column: self._inner.column(column).tolist()
+            for column in ("position", "people", "capacity", "speed", "lon", "lat")
+        }
+        return {
+            "name": self.name,
+            **{column: values for column, values in numbers.items() if values},
+            "site": self.site,
+        }
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """The table, as a pandas frame that `ksink.read` takes back."""
+        import pandas as pd
+
+        return pd.DataFrame({column: pd.Series(values) for column, values in self.to_dict().items()})
+
+    def __len__(self) -> int:
+        return len(self._inner)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Corridor: {len(self):,} places, {self.people.sum():,.10g} people, {self.length.sum():,.0f} m>"
+        )
+
+
+def plan_source(plan: SavedPlan) -> Source:
+    if isinstance(plan, Plan):
+        return "the plan", plan._as("json").encode()
+    return ("the plan", _convert.as_json(plan)) if isinstance(plan, Mapping) else _convert.table(plan)
+
+
+def _is_single(values: object) -> bool:
+    return isinstance(values, str) or not hasattr(values, "__len__") or getattr(values, "ndim", 1) == 0
+
+
+def _choices(
+    at_places: bool, delay: Amount, algorithm: str, single_threaded: bool
+) -> tuple[bool, str, str, bool]:
+    return bool(at_places), _convert.amount("delay", delay), str(algorithm), bool(single_threaded)

@@ -1,0 +1,143 @@
+import geopandas as gpd
+import ksink
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+HARBOUR = {
+    "name": ["Harbour", "Market", "School"],
+    "position": [0, 400, 650],
+    "people": [120, 300, 80],
+    "capacity": [1.3, 2.6, None],
+}
+TIME = pytest.approx(401.923076923)
+
+
+@pytest.mark.parametrize("dtype", ["int16", "uint64", "float16", "float32", ">f8", "longdouble", object])
+@pytest.mark.parametrize("copy", [True, False])
+def test_arrays_of_any_type_and_stride(dtype, copy):
+    people = np.array([80, 0, 300, 0, 120], dtype=dtype)[::-2]
+    length = np.array([[400, 9], [250, 9]], dtype=dtype)[:, 0]
+    assert ksink.Corridor(people, length=length, capacity=(1.3, 2.6), copy=copy).solve(1).time == TIME
+
+
+def test_a_corridor_keeps_its_own_copy():
+    people = np.array([120.0, 300.0, 80.0])
+    corridor = ksink.Corridor(people, length=[400, 250], capacity=[1.3, 2.6])
+    people *= 2
+    corridor.people[:] = 0
+    assert corridor.solve(1).time == TIME
+
+
+@pytest.mark.parametrize(
+    "frame", [pd.DataFrame(HARBOUR), pd.DataFrame(HARBOUR).set_index("name"), pl.DataFrame(HARBOUR)]
+)
+def test_frames_and_their_columns(frame):
+    corridor = ksink.read(frame)
+    assert (corridor.solve(1).time, corridor.name) == (TIME, HARBOUR["name"])
+    assert (
+        ksink.Corridor(frame["people"], position=frame["position"], capacity=frame["capacity"]).solve(1).time
+        == TIME
+    )
+
+
+def test_a_corridor_goes_to_a_frame_or_a_dict_and_back(root):
+    tunnel = ksink.read(root / "examples/tunnel.csv")
+    assert (
+        ksink.read(tunnel.to_dataframe()).solve(2)
+        == ksink.Corridor(**tunnel.to_dict()).solve(2)
+        == tunnel.solve(2)
+    )
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "ods"])
+def test_workbooks_from_other_programs(tmp_path, extension):
+    pd.DataFrame(HARBOUR).to_excel(tmp_path / f"t.{extension}", sheet_name="Road", startrow=2)
+    assert ksink.read(tmp_path / f"t.{extension}", sheet="Road").curve(10)[1] == TIME
+
+
+def test_numbers_are_never_taken_for_grouped_thousands():
+    corridor = ksink.Corridor([1, 1], length=[1], capacity=np.float32(1.125), speed="4.5 km/h")
+    assert (corridor.capacity[0], corridor.speed[0]) == (1.125, 1.25)
+
+
+def test_geopandas_layers_bring_their_own_crs(root, tmp_path):
+    route, people = (gpd.read_file(root / f"examples/oregon-{name}.geojson") for name in ("route", "people"))
+    people.to_crs(2992).to_file(tmp_path / "feet.shp")
+    route.to_crs(3857).to_file(tmp_path / "web.shp.zip")
+    for layers in [
+        (route.to_crs(32610), people.to_crs(3857)),
+        (tmp_path / "web.shp.zip", tmp_path / "feet.shp"),
+    ]:
+        corridor = ksink.from_map(*layers, capacity=1, speed=20, shelters=people.iloc[[6]])
+        assert corridor.solve(2).time == pytest.approx(17040.45, rel=1e-4)
+        assert corridor.people.sum() == 119_055
+
+
+def test_geojson_output_opens_in_gdal(root, tmp_path):
+    plan = ksink.read(root / "examples/oregon-coast.csv").solve(1)
+    plan.save(tmp_path / "plan.geojson")
+    for layer in gpd.read_file(tmp_path / "plan.geojson"), gpd.GeoDataFrame.from_features(plan):
+        assert layer["kind"].value_counts().to_dict() == {"place": 30, "shelter": 1, "stretch": 1}
+        assert layer.is_valid.all() and layer.geometry[0].distance(layer.geometry[1]) < 1e-9
+
+
+TWO = {"people": [1, 2], "length": [1], "capacity": 1}
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"people": [1, -2]}, "index 1: the number of people is negative"),
+        ({"people": [1, None]}, "index 1: the number of people is missing"),
+        ({"people": np.ma.array([1, 2], mask=[0, 1])}, "index 1"),
+        ({"people": ["a", "b"]}, "not real numbers"),
+        ({"people": [1j, 2]}, "not real numbers"),
+        ({"people": [[1, 2]]}, "2 dimensions"),
+        ({"people": []}, "no places"),
+        ({"length": [1, 2]}, "2 values for 2 places"),
+        ({"position": [0, 1]}, "both position and length"),
+        ({"capacity": None}, "capacity is missing"),
+        ({"speed": float("nan")}, "not a number"),
+        ({"site": ["maybe", ""]}, "not a site rule"),
+        ({"lon": [0, 1]}, "lon and lat"),
+    ],
+)
+def test_bad_arrays_are_input_errors(changes, reason):
+    with pytest.raises(ksink.InputError, match=reason):
+        ksink.Corridor(**{**TWO, **changes})
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda c: c.solve(),
+        lambda c: c.solve(-1),
+        lambda c: c.solve(1.5),
+        lambda c: c.solve(1, deadline=5),
+        lambda c: c.solve(deadline=float("nan")),
+        lambda c: c.solve(1, delay=-1),
+        lambda c: c.solve(1, algorithm="magic"),
+        lambda c: c.curve(10**12),
+        lambda c: c.evaluate([float("nan")]),
+        lambda c: c.solve(1).arrivals(7),
+        lambda c: c.verify({"format": "other"}),
+        lambda c: ksink.Tree(c).best_shelter(1, 0),
+        lambda c: ksink.Tree(c).time_to(0, 9, at=0),
+        lambda c: ksink.Tree(c).is_feasible(-1, 1),
+        lambda c: ksink.generate("random", 0),
+        lambda c: ksink.read(7),
+    ],
+)
+def test_bad_arguments_are_input_errors(call):
+    with pytest.raises(ksink.InputError):
+        call(ksink.Corridor(**TWO))
+
+
+def test_a_file_fails_with_the_command_lines_message(tmp_path, command):
+    (tmp_path / "bad.csv").write_text("people,length,capacity\n-1,,")
+    for path in tmp_path / "bad.csv", tmp_path / "absent.csv":
+        with pytest.raises(ksink.InputError) as raised:
+            ksink.read(path)
+        assert command("solve", path, "-k", 1).stderr == f"ksink: {raised.value}\n"
