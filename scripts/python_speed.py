@@ -1,0 +1,46 @@
+"""Times the Python package beside the Rust library, and prints one JSON line for each case."""
+
+import json
+import subprocess
+import timeit
+from collections.abc import Callable
+
+import ksink
+
+
+def best(work: Callable[[], object]) -> float:
+    return min(timeit.repeat(work, number=1, repeat=15))
+
+
+def measure(family: str, k: int) -> dict[str, object]:
+    corridor = ksink.generate(family, 1_000_000)
+    people, length, capacity = corridor.people, corridor.length, corridor.capacity
+    command = [
+        "cargo",
+        "bench",
+        "--quiet",
+        "-p",
+        "ksink-testkit",
+        "--bench",
+        "speed",
+        "--",
+        "--auto",
+        family,
+        str(k),
+    ]
+    return {
+        "section": "python",
+        "family": family,
+        "k": k,
+        "rust": float(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout),
+        "solve": best(lambda: corridor.solve(k).time),
+        "borrowed": best(
+            lambda: ksink.Corridor(people, length=length, capacity=capacity, copy=False).solve(k).time
+        ),
+        "copied": best(lambda: ksink.Corridor(people, length=length, capacity=capacity).solve(k).time),
+    }
+
+
+if __name__ == "__main__":
+    for k in (1, 10, 100, 1000, 10_000, 100_000):
+        print(json.dumps(measure("random", k)))
