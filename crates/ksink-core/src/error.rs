@@ -24,6 +24,7 @@ pub enum InvalidInput {
     /// The path is empty or too long, or its arrays do not fit together.
     Shape,
     /// A value is negative, NaN, or outside the range in which answers are exact.
+    #[non_exhaustive]
     Value {
         /// The array that holds the value.
         quantity: Quantity,
@@ -65,6 +66,7 @@ pub enum NoPlan {
     /// Each of these runs holds weight and needs a new sink of its own, and `k` is less than that.
     TooFewSinks(Vec<RangeInclusive<usize>>),
     /// This vertex misses the deadline, however many sinks are built.
+    #[non_exhaustive]
     TooSlow {
         /// The slowest such vertex.
         vertex: usize,

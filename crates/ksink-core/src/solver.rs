@@ -8,7 +8,8 @@ use crate::plan::{self, Planner};
 use crate::search::Bracketing;
 use crate::{InvalidInput, NoPlan, Path, Point, Solution, Tree};
 
-/// How the optimal time is searched for. All give the same plan.
+/// How the optimal time is searched for. All give the same plan, unless several tie to within the
+/// accuracy.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Algorithm {
@@ -39,7 +40,7 @@ impl Algorithm {
     }
 }
 
-/// Choices that change how fast a [`Solver`] is, and never its answers.
+/// Choices that change how fast a [`Solver`] is, and not the times that it finds.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     algorithm: Algorithm,
@@ -163,7 +164,12 @@ impl<'a> Solver<'a> {
     /// The optimal time for each `k` from 0 to `max_k`; infinite where no plan exists.
     ///
     /// With [`Algorithm::Auto`], each search starts from the bracket that the one before left.
+    ///
+    /// # Panics
+    ///
+    /// If `max_k` is 2³² or more, which is more than any path has vertices.
     pub fn curve(&self, max_k: usize) -> Vec<f64> {
+        assert!(u32::try_from(max_k).is_ok(), "a curve cannot be that long");
         let most = max_k.min(self.planner.terrain.len());
         // Work grows with k, so the two ranges cost about the same.
         let split = most * 7 / 10;

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::Instance;
 
-pub const NAMES: [&str; 10] = [
+pub const NAMES: [&str; 11] = [
     "heavy-tailed",
     "near-ties",
     "all-on-envelope",
@@ -15,6 +15,7 @@ pub const NAMES: [&str; 10] = [
     "nearly-empty",
     "no-queues",
     "growing",
+    "misleading",
 ];
 
 pub fn generate(name: &str, n: usize) -> Instance {
@@ -38,6 +39,13 @@ pub fn generate(name: &str, n: usize) -> Instance {
             "nearly-empty" => [if draw < 0.001 { 500.0 } else { 0.0 }, 1.0 + other, 2.0],
             "no-queues" => [1.0, 1.0 + 99.0 * draw, f64::INFINITY],
             "growing" => [(25.0 * share).exp(), 1.0, 1.0 + (3.0 * draw).floor()],
+            // One long link spoils the first guess, and one narrow link the bounds.
+            "misleading" if i == 0 => [0.0, 1.0, 1e-9],
+            "misleading" => [
+                1.0,
+                if i == n / 32 + 2 { 32.0 * n as f64 } else { 1.0 },
+                if i % 97 == 0 { 1.0 } else { 1000.0 },
+            ],
             _ => panic!("no hard input is called {name}"),
         }
     }))

@@ -1,7 +1,7 @@
 //! Operation counts against the stated bounds, over growing n and k.
 //!
 //! Each count is divided by its bound. The quotient must stay under a fixed constant, and must not
-//! grow from the smallest n to the largest, as it would by a factor of 2 if a log n crept in.
+//! grow from the smallest n to the largest, as it would if a factor of log n crept in.
 
 use ksink_testkit::{Instance, hard};
 
@@ -110,11 +110,9 @@ fn sorted_matrix_search() {
         let (families, general, uniform) = (&[Family::Random, Family::Ties], &GENERAL[..1], &UNIFORM[..1]);
         assert_bounded("tests", families, 3.0, |path, n, log| counts(path, n)[2] / log);
         // With one sink hardly any square survives, so only an upper limit makes sense.
-        assert_bounded("entries", families, 14.0, |path, n, _| (counts(path, n)[1] / n as f64).max(1.0));
-        assert_bounded("general", general, 6.0, |path, n, log| counts(path, n)[0] / (n as f64 * log.powi(3)));
-        assert_bounded("uniform", uniform, 50.0, |path, n, log| {
-            (counts(path, n)[0] / (n as f64 * log)).max(20.0)
-        });
+        assert_bounded("entries", families, 9.0, |path, n, _| (counts(path, n)[1] / n as f64).max(1.0));
+        assert_bounded("general", general, 2.5, |path, n, log| counts(path, n)[0] / (n as f64 * log.powi(3)));
+        assert_bounded("uniform", uniform, 20.0, |path, n, log| counts(path, n)[0] / (n as f64 * log));
     }
 }
 
@@ -123,15 +121,14 @@ fn auto_makes_few_tests_and_each_is_linear() {
     let n = 20_000;
     for name in hard::NAMES {
         let instance = hard::generate(name, n);
-        for k in [1, 7, 60, 2000] {
+        for k in [1, 7, 60, 320, 2000] {
             let solver =
                 Solver::with_options(&path_of(&instance), Options::default().single_threaded(true)).unwrap();
             let read = measure(Operation::Scan, || solver.solve(k).unwrap());
             let tests = solver.feasibility_tests();
-            assert!(
-                tests <= 45 && read <= 20.0 * n as f64 * tests as f64,
-                "{name}, k = {k}: {tests} tests read {read} edges"
-            );
+            // The second term is for placing sinks, a binary search where no bound dismisses a block.
+            let allowed = n as f64 * (15.0 * tests as f64 + 2.0 * (n as f64).log2());
+            assert!(tests <= 45 && read <= allowed, "{name}, k = {k}: {tests} tests read {read} edges");
         }
     }
 }

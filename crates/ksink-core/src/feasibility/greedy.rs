@@ -115,11 +115,13 @@ impl<C: Cost> Feasibility for Greedy<'_, C> {
                     low
                 }
                 _ => {
-                    let like = match (below, above) {
-                        (Some(low), Some(high)) if high.start() > low.start() => high,
-                        _ => below.or(above).unwrap_or(step),
+                    let nearest = match (below, above) {
+                        (Some(low), Some(high)) if high.start() > low.start() => Some(high),
+                        _ => below.or(above),
                     };
-                    self.step(start, time, like)
+                    // A wrong guess costs its length, so no long step is a guess more than once.
+                    let is_unused = |other: &Step| sweep.steps.is_empty() || other.start() > step.start();
+                    self.step(start, time, nearest.filter(is_unused).unwrap_or(step))
                 }
             };
             if step.kind == Kind::Stuck {

@@ -150,7 +150,9 @@ fn the_ends_of_the_numeric_range() {
 fn numbers_outside_the_range_are_refused() {
     for value in [-1.0, 1e-61, 2e60, f64::INFINITY] {
         let error = Path::new(&[1.0, 1.0, 1.0], &[1.0, value], &[1.0, 1.0]).unwrap_err();
-        assert_eq!(error, InvalidInput::Value { quantity: Quantity::Length, index: 1, value });
+        assert!(
+            matches!(error, InvalidInput::Value { quantity: Quantity::Length, index: 1, value: found, .. } if found == value)
+        );
     }
     assert!(Path::new(&[f64::NAN], &[], &[]).is_err());
     assert_eq!(Path::new(&[], &[], &[]).unwrap_err(), InvalidInput::Shape);
@@ -164,8 +166,6 @@ fn no_plan_comes_with_its_reason() {
     let mut sites = [Site::Allowed, Site::Allowed, Site::Forbidden, Site::Forbidden, Site::Existing];
     assert_eq!(Solver::new(&path.with_sites(&sites).unwrap()).solve(9), Err(NoPlan::CutOff(vec![2..=3])));
     sites[2] = Site::Allowed;
-    assert_eq!(
-        Solver::new(&path.with_sites(&sites).unwrap()).meet_deadline(1.0),
-        Err(NoPlan::TooSlow { vertex: 3, best: 4.0 })
-    );
+    let too_soon = Solver::new(&path.with_sites(&sites).unwrap()).meet_deadline(1.0);
+    assert!(matches!(too_soon, Err(NoPlan::TooSlow { vertex: 3, best: 4.0, .. })));
 }
