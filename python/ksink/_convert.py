@@ -55,11 +55,13 @@ def texts(argument: str, values: Iterable[object] | None) -> list[str] | None:
     ]
 
 
-def amount(argument: str, value: Amount) -> str:
+def amount(argument: str, value: Any) -> str:
     """Text that reads back as the same number, and never as grouped thousands."""
     if isinstance(value, str):
         return value
-    if hasattr(value, "total_seconds"):
+    if isinstance(value, np.timedelta64):
+        value = value / np.timedelta64(1, "s")
+    elif hasattr(value, "total_seconds"):
         value = value.total_seconds()
     return np.format_float_scientific(number(argument, value), trim="-")
 

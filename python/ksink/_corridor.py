@@ -109,7 +109,7 @@ class Corridor:
         """The fastest plan with at most `k` new shelters, or with the fewest that meet `deadline`.
 
         `at_places` builds only at places, never inside a link. `delay` is the time before anyone
-        moves. `algorithm` and `single_threaded` change the speed and never the plan.
+        moves. `algorithm` and `single_threaded` change how fast the answer comes, not its time.
 
         Raises NoPlanError, with the reason, if there is no such plan.
 

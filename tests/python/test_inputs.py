@@ -57,9 +57,28 @@ def test_workbooks_from_other_programs(tmp_path, extension):
     assert ksink.read(tmp_path / f"t.{extension}", sheet="Road").curve(10)[1] == TIME
 
 
+def test_a_formula_with_no_saved_value_is_not_blank(tmp_path):
+    pd.DataFrame({**HARBOUR, "site": ['=IF(1,"no","")', "", ""]}).to_excel(tmp_path / "t.xlsx", index=False)
+    with pytest.raises(ksink.InputError, match=r"row 2.*formula with no value"):
+        ksink.read(tmp_path / "t.xlsx")
+
+
+def test_nad27_is_shifted_to_wgs84(tmp_path):
+    home = gpd.GeoDataFrame({"people": [1]}, geometry=gpd.points_from_xy([-124], [44.01]), crs=4326)
+    home.to_crs(26710).to_file(tmp_path / "old.shp")
+    road = {"type": "LineString", "coordinates": [[-124, 44], [-124, 44.03]]}
+    corridor = ksink.from_map(road, tmp_path / "old.shp", crs="EPSG:26710", max_offset=15, capacity=1)
+    assert corridor.position[1] == pytest.approx(1111, abs=15)
+
+
 def test_numbers_are_never_taken_for_grouped_thousands():
     corridor = ksink.Corridor([1, 1], length=[1], capacity=np.float32(1.125), speed="4.5 km/h")
     assert (corridor.capacity[0], corridor.speed[0]) == (1.125, 1.25)
+
+
+@pytest.mark.parametrize("delay", [120, "2min", pd.Timedelta(minutes=2), np.timedelta64(120 * 10**9, "ns")])
+def test_durations(delay):
+    assert ksink.Corridor([1]).solve(1, delay=delay).time == 120
 
 
 def test_geopandas_layers_bring_their_own_crs(root, tmp_path):

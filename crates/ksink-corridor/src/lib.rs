@@ -36,7 +36,7 @@ pub use input::Input;
 pub use ksink_core::{Algorithm, Site};
 pub use map::{Import, ImportOptions};
 pub use output::{Files, Format, ReportFormat, WriteOptions};
-pub use plan::{Arrivals, Bottleneck, Curve, Location, Plan, SavedPlan, Settings, Shelter};
+pub use plan::{Arrivals, Bottleneck, Cause, Curve, Location, Plan, SavedPlan, Settings, Shelter};
 pub use quantity::{parse_distance, parse_duration};
 pub use table::{TableOptions, parse_site};
 pub use tree::{Evacuation, Tree};

@@ -183,7 +183,7 @@ pub struct Problem {
     /// The time before anyone moves; it is part of every time shown
     #[arg(long, value_name = "TIME", allow_negative_numbers = true, value_parser = parse_duration)]
     pub delay: Option<f64>,
-    /// auto is the fastest; the others are the paper's, and give the same plan
+    /// auto is the fastest; the others are the paper's, and find the same time
     #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL.iter().map(|&algorithm| (algorithm.name(), algorithm)).collect()))]
     pub algorithm: Algorithm,
     /// Use one core; the answer is the same

@@ -106,6 +106,7 @@ impl CorridorBuilder {
     /// Distances or capacities are missing, the arrays do not fit together, positions are out of
     /// order, or a value is neither 0 nor between 10⁻⁶⁰ and 10⁶⁰.
     pub fn build(self) -> Result<Corridor> {
+        self.options.check_occupancy(false)?;
         let origin = Origin {
             name: String::new(),
             unit: METRE,
@@ -172,6 +173,7 @@ impl CorridorBuilder {
             is_from_widths,
             sites: self.sites,
             names: self.names,
+            by_name: OnceLock::new(),
             coordinates: self.coordinates,
             options: self.options,
             origin,
@@ -261,7 +263,7 @@ fn transit_times(
 }
 
 fn explain(error: InvalidInput, entry: impl Fn(usize) -> String) -> Error {
-    let InvalidInput::Value { quantity, index, value } = error else {
+    let InvalidInput::Value { quantity, index, value, .. } = error else {
         return Error::input(format!("{error}."));
     };
     let what = match quantity {

@@ -45,12 +45,9 @@ impl Corridor {
 
     /// "119,055 people at 30 places along 481,719 m".
     pub(crate) fn summary(&self) -> String {
-        format!(
-            "{} at {} along {}",
-            people(self.total_people()),
-            counted(self.place_count(), "place"),
-            self.show(self.span())
-        )
+        let along =
+            if self.span() > 0.0 { format!(" along {}", self.show(self.span())) } else { String::new() };
+        format!("{} at {}{along}", people(self.total_people()), counted(self.place_count(), "place"))
     }
 
     /// The speed and the capacity that answers rest on.
@@ -81,7 +78,7 @@ impl Corridor {
             ),
             () => format!("capacity {capacities}, from the table"),
         };
-        if let Some(occupancy) = options.occupancy {
+        if let Some(occupancy) = options.occupancy.filter(|_| options.capacity != Some(f64::INFINITY)) {
             capacity += &format!(", at {} to a vehicle", people(occupancy));
         }
         vec![speed, capacity]

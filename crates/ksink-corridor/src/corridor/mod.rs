@@ -3,6 +3,7 @@
 mod builder;
 mod describe;
 
+use std::collections::HashMap;
 use std::io::Read;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -60,6 +61,8 @@ struct Data {
     is_from_widths: bool,
     sites: Vec<Site>,
     names: Names,
+    /// The places of each name in lower case, gathered when a name is first looked up.
+    by_name: OnceLock<HashMap<String, Vec<usize>>>,
     coordinates: Vec<LonLat>,
     options: TableOptions,
     origin: Origin,
@@ -212,6 +215,20 @@ impl Corridor {
 
     pub(crate) fn options(&self) -> &TableOptions {
         &self.data().options
+    }
+
+    /// The places that have this name, in any case.
+    pub(crate) fn places_called(&self, name: &str) -> &[usize] {
+        let by_name = self.data().by_name.get_or_init(|| {
+            let mut by_name: HashMap<String, Vec<usize>> = HashMap::new();
+            for (place, name) in
+                (0..self.data().names.len()).filter_map(|place| Some((place, self.name(place)?)))
+            {
+                by_name.entry(name.to_lowercase()).or_default().push(place);
+            }
+            by_name
+        });
+        by_name.get(&name.to_lowercase()).map_or(&[], Vec::as_slice)
     }
 
     pub(crate) fn has_site(&self, site: Site) -> bool {

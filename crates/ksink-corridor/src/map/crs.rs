@@ -10,6 +10,9 @@ use crate::words::quoted;
 /// Datums within a couple of metres of WGS84, which need no shift.
 const NEAR_WGS84: [&str; 3] = ["WGS", "GRS", "CGCS"];
 
+/// NAD27 is defined by a grid. This is its mean shift over the contiguous US, good to about 10 m.
+const NAD27: &str = "+ellps=clrk66 +towgs84=-8,160,176";
+
 /// The PROJ string of an EPSG code, in any of its spellings, or of well-known text.
 fn definition(crs: &str, notes: &mut Vec<String>) -> Option<String> {
     let upper = crs.to_uppercase();
@@ -54,8 +57,9 @@ pub(super) fn to_wgs84(
     notes: &mut Vec<String>,
 ) -> Result<()> {
     let system = |crs: &str, notes: &mut Vec<String>| {
-        let found = definition(crs, notes).and_then(|definition| Proj::from_proj_string(&definition).ok());
-        found.ok_or_else(|| Error::input(format!("the coordinate system {} is not one that ksink knows. Pass its code as --crs EPSG:N, or convert the file with: ogr2ogr -t_srs EPSG:4326", quoted(crs))))
+        let found = definition(crs, notes)
+            .and_then(|definition| Proj::from_proj_string(&definition.replace("+datum=NAD27", NAD27)).ok());
+        found.ok_or_else(|| Error::input(format!("the coordinate system {} is not one that ksink knows. Check its code (--crs EPSG:N), or convert the files that use it with: ogr2ogr -t_srs EPSG:4326", quoted(crs))))
     };
     let mut doubts = Vec::new();
     let own = declared.map(|crs| system(crs, &mut doubts));

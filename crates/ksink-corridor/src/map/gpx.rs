@@ -1,8 +1,10 @@
 //! GPX: tracks and routes are lines, and waypoints are points.
 
-use super::layer::{Feature, Layer, Shape};
+use super::layer::{Feature, Layer, Position, Shape};
 use crate::error::{Error, Result};
+use crate::geodesy;
 use crate::table::{Cell, encoding};
+use crate::words::grouped;
 
 pub(super) fn read(bytes: &[u8], wants_lines: bool, notes: &mut Vec<String>) -> Result<Layer> {
     // The text is decoded here, so its declaration, which often lies, is dropped.
@@ -22,17 +24,27 @@ pub(super) fn read(bytes: &[u8], wants_lines: bool, notes: &mut Vec<String>) -> 
     layer.crs = Some("EPSG:4326".to_owned());
     let position = |waypoint: &gpx::Waypoint| [waypoint.point().x(), waypoint.point().y()];
     if wants_lines {
-        let mut lines: Vec<&Vec<gpx::Waypoint>> =
-            file.tracks.iter().flat_map(|track| &track.segments).map(|segment| &segment.points).collect();
+        // A track's segments are one way, with pauses in its recording.
+        let pauses = file.tracks.iter().flat_map(|track| track.segments.windows(2));
+        let jumps = pauses.filter_map(|pair| {
+            Some(geodesy::distance(position(pair[0].points.last()?), position(pair[1].points.first()?)))
+        });
+        if let Some(longest) = jumps.reduce(f64::max).filter(|&metres| metres >= 1.0) {
+            notes.push(format!(
+                "joined a track's segments with straight lines, the longest of {} m",
+                grouped(longest, 0)
+            ));
+        }
+        let whole = |track: &gpx::Track| {
+            track.segments.iter().flat_map(|segment| &segment.points).map(position).collect()
+        };
+        let mut lines: Vec<Vec<Position>> = file.tracks.iter().map(whole).collect();
         if lines.iter().all(|line| line.is_empty()) {
-            lines = file.routes.iter().map(|route| &route.points).collect();
+            lines = file.routes.iter().map(|route| route.points.iter().map(position).collect()).collect();
         } else if !file.routes.is_empty() {
             notes.push("took the tracks and left the routes".to_owned());
         }
-        let feature = |line: &Vec<gpx::Waypoint>| Feature {
-            shapes: vec![Shape::Line(line.iter().map(position).collect())],
-            attributes: Vec::new(),
-        };
+        let feature = |line| Feature { shapes: vec![Shape::Line(line)], attributes: Vec::new() };
         layer.features = lines.into_iter().map(feature).collect();
     } else {
         let name = layer.field("name");

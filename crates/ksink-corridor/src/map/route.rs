@@ -100,6 +100,7 @@ fn links(
     used.sort_unstable();
     used.dedup();
     let mut columns = layer.columns(&used, Schema::Pieces, &options.table)?;
+    options.table.check_occupancy(columns.counts_vehicles)?;
     notes.append(&mut columns.notes);
     let (capacity, flow) = (options.table.capacity_in_people()?, options.table.flow_per_metre());
     if columns.header.has(Role::Width) {

@@ -64,6 +64,17 @@ impl Shelter {
     }
 }
 
+/// Why the slowest people are slow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Cause {
+    /// They wait to pass a link.
+    Queue,
+    /// They have far to go.
+    Distance,
+}
+
 /// What decides a plan's time, which is the delay plus `travel_time` plus `queue_time`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -76,8 +87,8 @@ pub struct Bottleneck {
     pub last: usize,
     /// Their people.
     pub people: f64,
-    /// `"queue"` or `"distance"`, whichever takes the greater part of the time.
-    pub cause: &'static str,
+    /// Whichever takes the greater part of the time.
+    pub cause: Cause,
     /// The link that limits them; `None` if no link on their way has a limit.
     pub link: Option<usize>,
     /// The seconds from the nearest critical place to the shelter.
@@ -96,7 +107,7 @@ impl Bottleneck {
             first: *found.vertices.start(),
             last: *found.vertices.end(),
             people: found.weight,
-            cause: if found.queue > found.travel { "queue" } else { "distance" },
+            cause: if found.queue > found.travel { Cause::Queue } else { Cause::Distance },
             link: found.edge,
             travel_time: found.travel,
             queue_time: found.queue,

@@ -68,19 +68,10 @@ impl Location {
 
 /// The places with this name, or failing that with this name in any case.
 fn named(corridor: &Corridor, name: &str) -> Vec<usize> {
-    let matching = |is_same: &dyn Fn(&str) -> bool| {
-        (0..corridor.place_count())
-            .filter(|&place| corridor.name(place).is_some_and(is_same))
-            .collect::<Vec<_>>()
-    };
-    let exact = matching(&|other| other == name);
-    if exact.is_empty() {
-        matching(&|other| {
-            other.chars().flat_map(char::to_lowercase).eq(name.chars().flat_map(char::to_lowercase))
-        })
-    } else {
-        exact
-    }
+    let in_any_case = corridor.places_called(name);
+    let exact: Vec<usize> =
+        in_any_case.iter().copied().filter(|&place| corridor.name(place) == Some(name)).collect();
+    if exact.is_empty() { in_any_case.to_vec() } else { exact }
 }
 
 fn by_index(places: impl Iterator<Item = usize>) -> String {
@@ -130,6 +121,7 @@ fn at_position(corridor: &Corridor, position: f64) -> Result<Point> {
             corridor.show(position)
         );
     }
+    let distance = distance.clamp(0.0, corridor.span());
     let places = corridor.places_before(|metres| metres < distance - slack)
         ..corridor.places_before(|metres| metres <= distance + slack);
     match places.len() {

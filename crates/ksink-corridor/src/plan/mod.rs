@@ -11,7 +11,7 @@ mod verify;
 
 use std::sync::OnceLock;
 
-pub use answers::{Arrivals, Bottleneck, Shelter};
+pub use answers::{Arrivals, Bottleneck, Cause, Shelter};
 pub use curve::Curve;
 use ksink_core::Sink;
 pub use location::Location;

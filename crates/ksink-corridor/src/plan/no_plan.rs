@@ -36,7 +36,7 @@ pub(super) fn explain(corridor: &Corridor, why: &NoPlan, k: usize, settings: &Se
             runs(corridor, parts),
             parts.len()
         ),
-        NoPlan::TooSlow { vertex, best } => format!(
+        NoPlan::TooSlow { vertex, best, .. } => format!(
             "{} cannot make the deadline, whatever is built: it needs {} at best. Allow that long, or allow a site nearer to it.",
             corridor.label(*vertex),
             exact_duration(best + settings.delay)

@@ -34,7 +34,7 @@ impl Settings {
         Self { delay, ..self }
     }
 
-    /// How the optimum is searched for. All algorithms give the same plan.
+    /// How the optimum is searched for. All algorithms find the same time.
     #[must_use]
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }

@@ -11,12 +11,29 @@ use crate::{Corridor, TableOptions, WriteOptions};
 pub(super) const PLAN_FORMAT: &str = "ksink-plan/1";
 const CURVE_FORMAT: &str = "ksink-curve/1";
 
+/// A whole number, which some programs write back as `3.0`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "f64")]
+pub(super) struct Count(pub usize);
+
+impl TryFrom<f64> for Count {
+    type Error = &'static str;
+
+    fn try_from(number: f64) -> std::result::Result<Self, Self::Error> {
+        if number >= 0.0 && number.fract() == 0.0 {
+            Ok(Self(number as usize))
+        } else {
+            Err("a count is not a whole number")
+        }
+    }
+}
+
 /// What a plan was solved under.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct SettingsRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub k: Option<usize>,
+    pub k: Option<Count>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub deadline: Option<f64>,
     pub delay: f64,
@@ -39,13 +56,13 @@ impl SettingsRecord {
 /// Which table a plan is for.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct TableRecord {
-    pub places: usize,
+    pub places: Count,
     pub fingerprint: String,
 }
 
 impl TableRecord {
     pub fn new(corridor: &Corridor) -> Self {
-        Self { places: corridor.place_count(), fingerprint: corridor.fingerprint() }
+        Self { places: Count(corridor.place_count()), fingerprint: corridor.fingerprint() }
     }
 }
 
@@ -110,7 +127,7 @@ impl Plan {
             deadline_witnesses: self.deadline().map(|_| &self.deadline_witnesses[..]),
             bottleneck: self.bottleneck(),
             settings: SettingsRecord {
-                k: Some(self.k),
+                k: Some(Count(self.k)),
                 deadline: self.deadline(),
                 ..SettingsRecord::new(&self.corridor, &self.settings)
             },

@@ -1,6 +1,6 @@
 //! A plan in plain words, for the terminal and the report alike.
 
-use super::{Arrivals, Plan, Question, Settings, Shelter};
+use super::{Arrivals, Cause, Plan, Question, Settings, Shelter};
 use crate::Corridor;
 use crate::words::{counted, decimal, duration, exact_duration, list, number, people};
 
@@ -174,7 +174,7 @@ impl Plan {
         let (name, capacity) = (corridor.link_label(link), people(corridor.capacities()[link]));
         let queue = format!("{} to pass {name} at {capacity}/s", duration(bottleneck.queue_time));
         let decides = match bottleneck.cause {
-            "queue" => format!("A queue: {who} {queue}, and {travel}."),
+            Cause::Queue => format!("A queue: {who} {queue}, and {travel}."),
             _ => format!("Distance: {who} {travel}, and {queue}."),
         };
         let gain = self.time() - bottleneck.relieved_time;

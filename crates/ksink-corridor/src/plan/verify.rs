@@ -57,6 +57,7 @@ struct SavedShelter {
     people: f64,
     time: f64,
     existing: bool,
+    name: Option<String>,
     lon: Option<f64>,
     lat: Option<f64>,
 }
@@ -111,12 +112,20 @@ impl SavedPlan {
     ///
     /// [`ErrorKind::Rejected`], with the reason.
     pub fn verify(&self, corridor: &Corridor) -> Result<Plan> {
-        let plan = self.restore(corridor)?;
+        let plan = self.derive(corridor)?;
         if plan.optimum().is_some() || (plan.witnesses.is_empty() && plan.moving_time() > 0.0) {
             reject!(
                 "its time of {} s is right, but it has no witnesses to prove it optimal. Only plans from ksink solve carry them.",
                 plan.time()
             );
+        }
+        let stands_within = |shelter: &Shelter| {
+            shelter.link.is_none_or(|link| {
+                shelter.first.is_some_and(|first| first <= link) && Some(link) < shelter.last
+            })
+        };
+        if let Some(index) = plan.shelters().iter().position(|shelter| !stands_within(shelter)) {
+            return Err(explain(corridor, Flaw::OutsideGroup(index)));
         }
         let bound = |k: usize, witnesses: &[usize]| {
             check::lower_bound(&corridor.path(plan.settings.at_places), k, witnesses).map_err(|flaw| {
@@ -154,7 +163,7 @@ impl SavedPlan {
                 );
             }
         }
-        Ok(plan)
+        Ok(self.with_saved_digits(plan))
     }
 
     /// The plan itself, if it is valid for `corridor` and its figures are right. Unlike
@@ -164,12 +173,16 @@ impl SavedPlan {
     ///
     /// [`ErrorKind::Rejected`], with the reason.
     pub fn restore(&self, corridor: &Corridor) -> Result<Plan> {
+        Ok(self.with_saved_digits(self.derive(corridor)?))
+    }
+
+    fn derive(&self, corridor: &Corridor) -> Result<Plan> {
         let plan = self.rebuild(corridor);
         match &self.0.table {
-            Some(table) if table.places != corridor.place_count() => {
+            Some(table) if table.places.0 != corridor.place_count() => {
                 reject!(
                     "it is for another table, with {} and not {}.",
-                    counted(table.places, "place"),
+                    counted(table.places.0, "place"),
                     corridor.place_count()
                 )
             }
@@ -207,14 +220,14 @@ impl SavedPlan {
         };
         let built = sinks.iter().filter(|sink| !sink.existing).count();
         let witnesses = places(&claims.witnesses)?;
-        let mut plan = Plan {
+        let plan = Plan {
             corridor: corridor.clone(),
             settings,
             question: match (claims.optimum, claims.settings.deadline) {
                 (Some(optimum), _) => Question::Given { optimum },
                 (None, deadline) => deadline.map_or(Question::Fastest, Question::Deadline),
             },
-            k: claims.settings.k.unwrap_or(built.max(witnesses.len().saturating_sub(1))),
+            k: claims.settings.k.map_or(built.max(witnesses.len().saturating_sub(1)), |k| k.0),
             sinks,
             witnesses,
             deadline_witnesses: places(&claims.deadline_witnesses)?,
@@ -230,13 +243,12 @@ impl SavedPlan {
         if !agree(claims.time, plan.time()) {
             reject!("it claims a time of {} s, but its shelters take {} s.", claims.time, plan.time());
         }
-        self.keep_digits(&mut plan);
         Ok(plan)
     }
 
     /// The checker sums in another order than the solver. Now that the two agree, the saved digits
     /// are put back, so that a plan reads the same after saving.
-    fn keep_digits(&self, plan: &mut Plan) {
+    fn with_saved_digits(&self, mut plan: Plan) -> Plan {
         let mut shelters = plan.shelters.take().unwrap_or_default();
         for ((claimed, shelter), sink) in self.0.shelters.iter().zip(&mut shelters).zip(&mut plan.sinks) {
             (shelter.position, shelter.people, shelter.time) =
@@ -246,7 +258,7 @@ impl SavedPlan {
                 sink.time = claimed.time - plan.settings.delay;
             }
         }
-        plan.shelters = shelters.into();
+        Plan { shelters: shelters.into(), ..plan }
     }
 }
 
@@ -295,6 +307,12 @@ impl SavedShelter {
             reject!(
                 "shelter {number} has been moved: its position or coordinates are not those of its place or link and offset, at {} m.",
                 derived.position
+            );
+        }
+        if let Some(name) = self.name.as_ref().filter(|&name| Some(name) != derived.name.as_ref()) {
+            reject!(
+                "shelter {number} is called {}, which is not the name of its place in the table.",
+                quoted(name)
             );
         }
         if !agree(self.time, derived.time) {

@@ -49,7 +49,7 @@ const TIMES: Spellings = &[
 ];
 const PEOPLE: &str = "people person persons pers p ppl pax ped peds pedestrians residents inhabitants evacuees count total no n # 人 名";
 const VEHICLES: &str = "veh vehicle vehicles v car cars pcu pce pc 台";
-const CROWDS: Spellings = &[(1000.0, "thousand thousands k 000s 1000s 1000 x1000 千人"), (1e4, "万人")];
+const CROWDS: Spellings = &[(1000.0, "thousand thousands k 000 000s 1000s 1000 x1000 千人"), (1e4, "万人")];
 const SHORTHANDS: [(&str, &str); 10] = [
     ("mph", "mi/h"),
     ("kph", "km/h"),

@@ -9,7 +9,7 @@ use super::axis::percent;
 use super::labels::{Layout, TIERS, text_width};
 use super::road::{BASELINE, Road, column};
 use crate::words::{duration, people};
-use crate::{Bottleneck, Plan};
+use crate::{Bottleneck, Cause, Plan};
 
 /// No more shelters than this are drawn or listed.
 const MOST_SHELTERS: usize = 150;
@@ -94,7 +94,7 @@ fn callout(plan: &Plan, bottleneck: &Bottleneck) -> Value {
         corridor.share_of(link + usize::from(first > goal))
     });
     let (long, short) = match bottleneck.cause {
-        "queue" => (
+        Cause::Queue => (
             format!(
                 "Bottleneck: a queue of {}, for {}",
                 people(bottleneck.people),

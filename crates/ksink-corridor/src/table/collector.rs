@@ -47,6 +47,10 @@ pub(crate) struct Collector {
     /// A fault that is none if no place follows: in a link's value, or a row of loose text.
     unless_last: Option<Error>,
     total: Option<usize>,
+    /// The columns that hold no number of ours, where a label may stand.
+    label_columns: Vec<usize>,
+    /// The entries with a word such as "total" in a label.
+    suspects: Vec<usize>,
     last_row: u64,
 }
 
@@ -61,10 +65,21 @@ impl Collector {
         notes.extend(header.notes(options));
         Self {
             readers: header.headings.iter().filter_map(|heading| Reader::new(heading, options)).collect(),
+            label_columns: (0..header.cells.len())
+                .filter(|&index| {
+                    header.schema.is_table()
+                        && header
+                            .headings
+                            .iter()
+                            .all(|heading| heading.index != index || heading.role == Role::Name)
+                })
+                .collect(),
+            suspects: Vec::new(),
             text_columns: [Role::Name, Role::Site].map(|role| header.get(role).map(|heading| heading.index)),
             columns: Columns {
                 header,
                 count: 0,
+                counts_vehicles: false,
                 numbers: Default::default(),
                 units: Default::default(),
                 names: Default::default(),
@@ -90,11 +105,15 @@ impl Collector {
             is_usual &= value.is_some();
             reader.values.push(value.unwrap_or(f64::NAN));
         }
+        is_usual &= !row.cell(0).is_ok_and(|cell| cell.starts_with(b"# "));
         if !is_usual && !self.finish_numbers(number, row)? {
             return Ok(());
         }
         if self.text_columns != [None; 2] {
             self.push_text(number, row)?;
+        }
+        if self.label_columns.iter().any(|&column| row.cell(column).is_ok_and(non_places::mentions_total)) {
+            self.suspects.push(index);
         }
         if index == MOST_ROWS {
             refuse!(
@@ -110,7 +129,7 @@ impl Collector {
     #[inline(never)]
     fn finish_numbers<R: Row + ?Sized>(&mut self, number: u64, row: &R) -> Result<bool> {
         let index = self.columns.count;
-        let (mut fault, mut is_odd): (Option<(Role, Error)>, _) = (None, false);
+        let (mut fault, mut is_odd): (Option<(Role, Error)>, _) = (None, row.text(0).starts_with("# "));
         for reader in self.readers.iter_mut().filter(|reader| reader.values[index].is_nan()) {
             match reader.read(row.cell(reader.heading.index), (index, number)) {
                 Ok(value) => reader.values[index] = value,
@@ -150,6 +169,14 @@ impl Collector {
                 if role == Role::Name {
                     if self.columns.header.schema.is_table() && non_places::is_total_label(text) {
                         self.total.get_or_insert(self.columns.count);
+                    }
+                    if text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+                        && self.columns.notes.len() < 20
+                    {
+                        self.columns.notes.push(format!(
+                            "took {} as a place; a comment starts with # and a space",
+                            quoted(text)
+                        ));
                     }
                     self.columns.names.push(unguarded(text));
                 } else {
@@ -246,13 +273,16 @@ impl Collector {
                 let message = "this number has no unit, while others in its column have one. Give it one, or put the unit in the header.";
                 return Err(columns.fault(index, role, message));
             }
+            columns.counts_vehicles |= reader.counts_vehicles;
             columns.units[role as usize] = reader.heading.unit.or(reader.cell_unit);
             columns.numbers[role as usize] = reader.values;
             evidence.push((role, reader.evidence));
         }
         decimal_mark::settle(&mut columns, &evidence, self.habit, self.mark)?;
         if columns.header.schema.is_table() {
-            non_places::drop_totals(&mut columns, self.total)?;
+            let total =
+                non_places::first_subtotal(&columns, &self.suspects).into_iter().chain(self.total).min();
+            non_places::drop_totals(&mut columns, total)?;
             if columns.count == 0 {
                 refuse!("the table has a header and no rows. Add a row for each place.");
             }

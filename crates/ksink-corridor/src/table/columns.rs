@@ -70,6 +70,8 @@ pub(crate) struct Columns {
     pub numbers: [Vec<f64>; Role::ALL.len()],
     /// For each role, the unit that its header or its first cell gave.
     pub units: [Option<Unit>; Role::ALL.len()],
+    /// Whether some capacity was in vehicles.
+    pub counts_vehicles: bool,
     pub names: Names,
     pub sites: Vec<Site>,
     pub rows: RowNumbers,

@@ -1,5 +1,6 @@
 //! Which column is which.
 
+use super::header_words::Words;
 use super::{Role, Schema, TableOptions};
 use crate::error::{Error, Result, refuse};
 use crate::quantity::{Dimension, Unit, normalised};
@@ -7,6 +8,8 @@ use crate::words::{list, quoted};
 
 /// The header is looked for in this many rows that are not empty.
 pub(super) const MOST_TITLE_ROWS: usize = 60;
+/// As many as a spreadsheet has.
+const MOST_COLUMNS: usize = 16_384;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Heading {
@@ -29,70 +32,10 @@ pub(crate) struct Header {
     replaced: Vec<usize>,
 }
 
-/// A header cell, in words, with what stands in brackets apart.
-struct Words {
-    words: Vec<String>,
-    bracketed: String,
-}
-
-impl Words {
-    fn of(cell: &str) -> Self {
-        let normal = normalised(cell);
-        let (name, bracketed) = normal.split_once(['(', '[', '{', '【']).unwrap_or((&normal, ""));
-        let words = name
-            .replace('/', " per ")
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .map(String::from)
-            .collect();
-        Self { words, bracketed: bracketed.trim_matches([')', ']', '}', '】', ' ', '*', ':']).to_owned() }
-    }
-
-    /// The unit that the words from `first` on give, with the brackets; `None` if they give none
-    /// and say something else.
-    fn unit(&self, first: usize, role: Role) -> Option<Option<Unit>> {
-        let is_year = |word: &str| {
-            word.len() == 4
-                && (word.starts_with("19") || word.starts_with("20"))
-                && word.parse::<u16>().is_ok()
-        };
-        let mut words: Vec<&str> =
-            self.words[first..].iter().map(String::as_str).chain(self.bracketed.split(' ')).collect();
-        words.retain(|word| !(word.is_empty() || (role == Role::People && is_year(word))));
-        match (role.dimension(), &words[..]) {
-            (_, []) => Some(None),
-            (None, _) => (first == self.words.len()).then_some(None),
-            (Some(dimension), ["in", rest @ ..]) if !rest.is_empty() => {
-                Unit::parse(&rest.join(" "), dimension).map(Some)
-            }
-            (Some(dimension), _) => Unit::parse(&words.join(" "), dimension).map(Some),
-        }
-    }
-
-    /// The synonym of `role` that this is, whether that is a weak one, and the unit after it.
-    fn fit(&self, role: Role) -> Option<(&'static str, bool, Option<Option<Unit>>)> {
-        let (strong, weak) = role.synonyms().split_once('|').unwrap_or((role.synonyms(), ""));
-        (1..=self.words.len().min(4)).rev().find_map(|count| {
-            let name = self.words[..count].concat();
-            let name = if role == Role::People {
-                name.trim_end_matches(|c: char| c.is_ascii_digit())
-            } else {
-                &name
-            };
-            let find = |synonyms: &'static str| synonyms.split_whitespace().find(|&synonym| synonym == name);
-            let (synonym, is_weak) =
-                find(strong).map(|found| (found, false)).or_else(|| Some((find(weak)?, true)))?;
-            // Further words that are no unit make it another column, such as "population density".
-            let unit = self.unit(count, role);
-            (unit.is_some() || (count == self.words.len() && !is_weak)).then_some((synonym, is_weak, unit))
-        })
-    }
-}
-
 impl Header {
     /// How many wanted columns a row names, which tells a header from a title.
     pub fn score(cells: &[String], schema: Schema, options: &TableOptions) -> usize {
-        let words: Vec<Words> = cells.iter().map(|cell| Words::of(cell)).collect();
+        let words: Vec<Words> = cells.iter().take(MOST_COLUMNS).map(|cell| Words::of(cell)).collect();
         let is_named = |role: &Role| match options.columns.get(role) {
             Some(header) if chosen(cells, header).is_ok() => true,
             _ => words.iter().any(|words| words.fit(*role).is_some()),
@@ -122,6 +65,9 @@ impl Header {
     }
 
     pub fn read(cells: Vec<String>, schema: Schema, options: &TableOptions) -> Result<Self> {
+        if cells.len() > MOST_COLUMNS {
+            refuse!("it is past the limit of {MOST_COLUMNS} columns. Give each place a row, not a column.");
+        }
         let mut header =
             Self { headings: Vec::new(), cells, schema, has_link_column: false, replaced: Vec::new() };
         for group in schema.groups() {
@@ -197,7 +143,16 @@ impl Header {
         {
             let index = chosen(&self.cells, name)?;
             let words = Words::of(&self.cells[index]);
-            let unit = (1..=words.words.len()).find_map(|first| words.unit(first, role).flatten());
+            let lower = normalised(&self.cells[index]);
+            if role == Role::Capacity
+                && ["/lane", "per lane", "phpl", "/ln"].iter().any(|per_lane| lower.contains(per_lane))
+            {
+                refuse!(
+                    "column {}: it is for one lane. Multiply it by the lanes, and head it capacity (veh/h).",
+                    quoted(self.cells[index].trim())
+                );
+            }
+            let unit = Words::unit_within(&self.cells[index], role);
             found.push(heading(index, role, Some(unit), words.fit(role).map_or("", |fit| fit.0)));
         }
         let is_taken = |index: usize| {
@@ -292,8 +247,25 @@ impl Header {
         if !renamed.is_empty() {
             notes.push(format!("took {}", list(renamed, 10)));
         }
-        if !unused.is_empty() && self.schema == Schema::Corridor {
-            notes.push(format!("did not use {}", list(unused, 12)));
+        for heading in self.headings.iter().filter(|heading| options.columns.contains_key(&heading.role)) {
+            let unit = match (heading.unit, heading.role.dimension()) {
+                (Some(unit), Some(Dimension::Distance)) => format!("in {}", unit.symbol),
+                (Some(unit), _) if !unit.is_base() => "in the unit that its header names".to_owned(),
+                (None, Some(Dimension::Distance)) => "in metres".to_owned(),
+                (None, Some(Dimension::Speed)) => "in metres per second".to_owned(),
+                (None, Some(Dimension::Flow)) => "in people per second".to_owned(),
+                _ => continue,
+            };
+            notes.push(format!("read bare numbers in {} {unit}", quoted(&heading.text)));
+        }
+        if !unused.is_empty() {
+            let hint = match self.schema {
+                Schema::Corridor | Schema::Pieces => {
+                    "--column takes a speed, capacity or other column from any header"
+                }
+                _ => "shelters come from --shelters, and other site rules go into the table",
+            };
+            notes.push(format!("did not use {} ({hint})", list(unused, 12)));
         }
         notes
     }

@@ -17,6 +17,7 @@ pub(super) fn corridor(
     read_time: Duration,
 ) -> Result<Corridor> {
     let started = Instant::now();
+    options.check_occupancy(columns.counts_vehicles || columns.count == 1)?;
     resolve_vague_distance(&mut columns)?;
     require(&columns, Role::People, 0..columns.count, "Write 0 if nobody is there.")?;
     if columns.header.has(Role::Position) {

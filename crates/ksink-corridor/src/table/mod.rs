@@ -10,6 +10,7 @@ mod decimal_mark;
 mod delimited;
 pub(crate) mod encoding;
 mod header;
+mod header_words;
 mod layout;
 mod non_places;
 mod number_column;

@@ -30,6 +30,32 @@ pub(super) fn is_total_label(text: &str) -> bool {
     TOTALS.iter().any(|label| label.eq_ignore_ascii_case(text))
 }
 
+/// Whether a label is like "North Total", "Total (2 towns)" or pandas' "All".
+#[inline]
+pub(super) fn mentions_total(label: &[u8]) -> bool {
+    let is_total_word = |word: &[u8]| {
+        (3..=9).contains(&word.len())
+            && TOTALS.iter().any(|total| total.as_bytes().eq_ignore_ascii_case(word))
+    };
+    label == b"All"
+        || label.ends_with("計".as_bytes())
+        || label.split(|byte| !byte.is_ascii_alphabetic()).any(is_total_word)
+}
+
+/// The first of the suspects whose people are the sum of some rows just above it.
+pub(super) fn first_subtotal(columns: &Columns, suspects: &[usize]) -> Option<usize> {
+    let people = Some(columns.values(Role::People)).filter(|people| !people.is_empty())?;
+    // A table in which thousands of labels say "total" is using the word for something else.
+    suspects.iter().copied().take(1000).find(|&index| {
+        let (own, mut sum) = (people[index], 0.0);
+        let sums = people[..index].iter().rev().map(|people| {
+            sum += people;
+            sum
+        });
+        own > 0.0 && sums.take_while(|&sum| sum <= 1.001 * own).any(|sum| sum >= 0.999 * own)
+    })
+}
+
 /// Whether a row's only text is plainly a comment, a source or a footnote.
 pub(super) fn is_remark(text: &str) -> bool {
     let text = normalised(text);
@@ -69,7 +95,8 @@ pub(super) fn drop_totals(columns: &mut Columns, label: Option<usize>) -> Result
     } else if last >= 2 && others > 0.0 && is_sum(1e-9) {
         let is_only_unnamed =
             columns.names.get(last).is_none() && (0..last).all(|index| columns.names.get(index).is_some());
-        if !is_nowhere && !is_only_unnamed && last >= 4 && columns.header.schema == Schema::Corridor {
+        let is_unlikely = last >= 4 || columns.header.has(Role::Name);
+        if !is_nowhere && !is_only_unnamed && is_unlikely && columns.header.schema == Schema::Corridor {
             columns.notes.push(format!("row {} has as many people as all the others; it was read as a place, so remove it if it is a total", columns.rows.of(last)));
         }
         is_nowhere || is_only_unnamed

@@ -20,6 +20,7 @@ pub(super) struct Reader {
     pub cell_unit: Option<Unit>,
     /// The first entry, other than a zero, for which neither cell nor header gave a unit.
     pub first_bare: Option<usize>,
+    pub counts_vehicles: bool,
     /// The unit of a bare number, once there is nothing more to note about one.
     usual_scale: Option<Unit>,
 }
@@ -36,6 +37,7 @@ impl Reader {
             occupancy: options.people_per_vehicle(),
             cell_unit: None,
             first_bare: None,
+            counts_vehicles: false,
             usual_scale: None,
         })
     }
@@ -79,6 +81,7 @@ impl Reader {
         }
         self.usual_scale =
             self.heading.unit.or(self.first_bare.map(|_| METRE)).filter(|unit| !unit.is_vehicles);
+        self.counts_vehicles |= unit.is_some_and(|unit| unit.is_vehicles);
         let each = if unit.is_some_and(|unit| unit.is_vehicles) { self.occupancy.clone()? } else { 1.0 };
         let to_base = |value: f64| unit.map_or(value, |unit| unit.to_base(value) * each);
         let number = match number {
@@ -103,17 +106,10 @@ impl Reader {
         if is_blank(&normal) {
             return Ok(None);
         }
-        // Chainage: 12+345 is 12 km and 345 m.
-        if let Some((km, metres)) = normal.split_once('+')
-            && self.heading.role == Role::Position
-            && self.heading.unit.is_none_or(|unit| !unit.is_us())
-            && metres.split('.').next().is_some_and(|whole| whole.len() == 3)
-            && let (Ok(km), Some(Ok(metres))) = (
-                km.parse::<u32>(),
-                metres.starts_with(|c: char| c.is_ascii_digit()).then(|| metres.parse::<f64>()),
-            )
+        if self.heading.role == Role::Position
+            && let Some((distance, unit)) = chainage(&normal, self.heading.unit)
         {
-            return Ok(Some((Number::Sure(f64::from(km) * 1000.0 + metres, None), Some(METRE))));
+            return Ok(Some((Number::Sure(distance, None), Some(unit))));
         }
         let (number, unit) = quantity::read(text, self.dimension)?;
         self.cell_unit = self.cell_unit.filter(|known| !known.is_base()).or(unit);
@@ -136,6 +132,17 @@ impl Reader {
             ),
         }
     }
+}
+
+/// `12+345` is 12 km and 345 m. In a column of feet, the station `12+50` is 1,250 ft.
+fn chainage(text: &str, column: Option<Unit>) -> Option<(f64, Unit)> {
+    let (large, small) = text.split_once('+')?;
+    let (unit, digits) = column
+        .filter(|unit| unit.is_us())
+        .map_or(Some((METRE, 3)), |unit| (unit.symbol == "ft").then_some((unit, 2)))?;
+    let is_sound = small.split('.').next()?.len() == digits
+        && text.bytes().all(|byte| byte.is_ascii_digit() || b"+.".contains(&byte));
+    Some((format!("{}{small}", large.parse::<u32>().ok()?).parse().ok().filter(|_| is_sound)?, unit))
 }
 
 pub(super) fn is_blank(normal: &str) -> bool {

@@ -149,6 +149,18 @@ impl TableOptions {
         })
     }
 
+    /// Refuses an occupancy that nothing would be multiplied by, since its user expects otherwise.
+    pub(crate) fn check_occupancy(&self, column_counts_vehicles: bool) -> Result<()> {
+        let is_used =
+            self.capacity_in_vehicles || column_counts_vehicles || self.capacity == Some(f64::INFINITY);
+        if self.occupancy.is_some() && !is_used {
+            refuse!(
+                "--occupancy is given, but no capacity counts vehicles. Write it as in --capacity 1800veh/h or the header capacity (veh/h), or leave --occupancy out."
+            );
+        }
+        Ok(())
+    }
+
     /// The capacity of every link in people per second, if one was given.
     pub(crate) fn capacity_in_people(&self) -> Result<Option<f64>> {
         let each = if self.capacity_in_vehicles { self.people_per_vehicle()? } else { 1.0 };

@@ -45,7 +45,7 @@ impl Role {
                  totalpopulation totalpop poptotal einwohner personen habitants población poblacion personas 人口 人数 避難者数 総人口 | 避難者"
             }
             Self::Position => {
-                "position pos chainage milepost milemarker milepoint kilometerpost kilometrepost kmpost kp \
+                "position pos mp stationing chainage milepost milemarker milepoint kilometerpost kilometrepost kmpost kp \
                  cumulativedistance distancefromstart distancealong 位置 距離標 累積距離 キロ程 | km mile miles distance dist 距離"
             }
             Self::Length => {
@@ -56,7 +56,7 @@ impl Role {
             }
             Self::Width => "width clearwidth effectivewidth roadwidth breite largeur 幅 幅員",
             Self::Speed => {
-                "speed velocity walkingspeed walkspeed travelspeed drivingspeed geschwindigkeit vitesse velocidad 速度 歩行速度"
+                "speed velocity avgspeed averagespeed freeflowspeed walkingspeed walkspeed travelspeed drivingspeed geschwindigkeit vitesse velocidad 速度 歩行速度"
             }
             Self::Site => "site siterule sitestatus",
             Self::Name => {

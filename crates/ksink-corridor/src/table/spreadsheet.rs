@@ -1,18 +1,23 @@
 //! XLSX and ODS workbooks.
 
+use std::collections::HashSet;
 use std::io::Cursor;
 
-use calamine::{Data, Ods, Reader, SheetType, Xlsx};
+use calamine::{Data, DataRef, Dimensions, Ods, Reader, SheetType, Xlsx};
 use quick_xml::events::Event;
 
 use super::header::MOST_TITLE_ROWS;
-use super::{Cell, Collector, Columns, Habit, Header, Schema, TableOptions};
+use super::{Cell, Collector, Columns, Habit, Header, Schema, TableOptions, parse_site};
 use crate::error::{Error, Result, refuse};
 use crate::input::{convert_with_gdal, damaged, guarded, member_names, open_archive, read_member};
+use crate::quantity::{Dimension, Unit, normalised};
 use crate::words::{list, quoted};
 
 /// The most cells in a workbook, blanks before and between the filled ones included.
 const MOST_CELLS: u64 = 30_000_000;
+
+/// Stands for a formula that was saved with no value, so that it is refused and not taken as blank.
+const UNCALCULATED: &str = "=(formula with no value: open the workbook and save it)";
 
 /// A sheet's rows that are not empty, each with its number.
 struct Sheet {
@@ -80,6 +85,14 @@ fn choose<'a>(sheets: &'a [Sheet], schema: Schema, options: &TableOptions) -> Re
     }
 }
 
+fn put(cells: &mut Vec<Cell>, column: usize, cell: Cell, room: &mut u64) -> Result<()> {
+    let added = (column + 1).saturating_sub(cells.len());
+    *room = room.checked_sub(added.max(1) as u64).ok_or_else(too_many_cells)?;
+    cells.resize(cells.len() + added, Cell::BLANK);
+    cells[column] = cell;
+    Ok(())
+}
+
 impl Sheet {
     /// Gathers cells given in reading order, each with its row and column from 0.
     fn new(
@@ -107,13 +120,20 @@ impl Sheet {
                 rows.push((row + 1, Vec::new()));
             }
             let last = rows.len() - 1;
-            let cells = &mut rows[last].1;
-            let added = (column + 1).saturating_sub(cells.len());
-            *room = room.checked_sub(added as u64).ok_or_else(too_many_cells)?;
-            cells.resize(cells.len() + added, Cell::BLANK);
-            cells[column] = cell;
+            put(&mut rows[last].1, column, cell, room)?;
         }
         Ok(Self { name, rows })
+    }
+
+    /// A site rule that is merged over several rows holds for them all.
+    fn fill_down(&mut self, merge: &Dimensions, room: &mut u64) -> Result<()> {
+        let [top, bottom] = [merge.start.0, merge.end.0].map(|row| u64::from(row) + 1);
+        let [first, end] = [top, bottom + 1].map(|number| self.rows.partition_point(|row| row.0 < number));
+        let column = merge.start.1 as usize;
+        let rule = self.rows.get(first).filter(|row| row.0 == top).and_then(|row| row.1.get(column)).cloned();
+        let Some(rule) = rule.filter(|cell| parse_site(&cell.to_text()).is_ok()) else { return Ok(()) };
+        let mut below = self.rows.get_mut(first + 1..end).into_iter().flatten();
+        below.try_for_each(|row| put(&mut row.1, column, rule.clone(), room))
     }
 
     fn find_header(&self, schema: Schema, options: &TableOptions) -> Option<(usize, usize)> {
@@ -144,6 +164,16 @@ impl Sheet {
     }
 }
 
+/// The unit that a number format such as `0.0 "km"` shows after every number.
+fn shown_unit(format: &str) -> Option<String> {
+    let (_, suffix) = format.split(';').next()?.split_once(['"', '\\'])?;
+    let unit = normalised(&suffix.replace(['"', '\\'], ""));
+    [Dimension::Distance, Dimension::Speed, Dimension::Flow]
+        .iter()
+        .any(|&dimension| Unit::parse(&unit, dimension).is_some())
+        .then_some(unit)
+}
+
 fn xlsx_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let damaged = |error| damaged("workbook", error);
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -151,13 +181,32 @@ fn xlsx_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
     for sheet in
         workbook.sheets_metadata().to_vec().into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet)
     {
+        let mut uncalculated = HashSet::new();
         let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
-        let cells = std::iter::from_fn(|| reader.next_cell().transpose()).map(|cell| {
-            let cell = cell.map_err(damaged)?;
+        while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+            uncalculated.extend((cell.formula.is_some() && cell.value == DataRef::Empty).then_some(cell.pos));
+        }
+        drop(reader);
+        let merges = workbook.merge_cells_by_sheet_name(&sheet.name).map_err(damaged)?;
+        let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
+        let units: Vec<_> = reader
+            .styles()
+            .iter()
+            .map(|style| shown_unit(&style.number_format.as_ref()?.format_code))
+            .collect();
+        let cells = std::iter::from_fn(|| reader.next_cell_with_style_id().transpose()).map(|cell| {
+            let (cell, style) = cell.map_err(damaged)?;
             let (row, column) = cell.get_position();
-            Ok((u64::from(row), column as usize, cell.get_value().clone().into()))
+            let data = match (cell.get_value(), units.get(style)) {
+                _ if uncalculated.contains(&(row, column)) => Data::String(UNCALCULATED.to_owned()),
+                (DataRef::Float(number), Some(Some(unit))) => Data::String(format!("{number:e} {unit}")),
+                (value, _) => value.clone().into(),
+            };
+            Ok((u64::from(row), column as usize, data))
         });
-        sheets.push(Sheet::new(sheet.name.clone(), cells, &mut room)?);
+        let mut read = Sheet::new(sheet.name.clone(), cells, &mut room)?;
+        merges.iter().try_for_each(|merge| read.fill_down(merge, &mut room))?;
+        sheets.push(read);
     }
     Ok(sheets)
 }

@@ -63,7 +63,7 @@ fn distance_follows_a_u_shaped_route_in_any_order_of_pieces() {
         Value::Null,
     )]);
     let gpx = r#"<?xml version="1.0" encoding="UTF-16"?><gpx version="1.1"><trk><trkseg><trkpt lon="0" lat="0"/><trkpt lon="0.01" lat="0"/>
-        <trkpt lon="0.01" lat="0.001"/><trkpt lon="0" lat="0.001"/></trkseg></trk></gpx>"#;
+        </trkseg><trkseg><trkpt lon="0.01" lat="0.001"/><trkpt lon="0" lat="0.001"/></trkseg></trk></gpx>"#;
     for route in [
         lines(&[&[a, b, c, d]]),
         multi,

@@ -143,3 +143,10 @@ fn positions_are_the_sums_of_lengths() {
         .unwrap();
     assert!((0..129).all(|place| corridor.position(place) == (0..place).sum::<usize>() as f64));
 }
+
+#[test]
+fn a_position_a_rounding_past_the_end_is_the_last_place() {
+    let corridor = read("people,length,capacity\n1,0.9999999999997,1\n1,,");
+    let plan = corridor.evaluate(&[Location::Position(1.000_000_000_000_7)], &Settings::default()).unwrap();
+    assert_eq!(plan.shelters()[0].place, Some(1));
+}

@@ -22,6 +22,10 @@ fn ordinary_files_give_the_clean_table() {
         format!("{HARBOUR}Total,,500,\n"),
         format!("{HARBOUR}合計,1050,500,3.9\n\nSource: census\n"),
         format!("{HARBOUR},,500,\n"),
+        format!("{HARBOUR}Total (3 towns),650,500,1\n"),
+        format!("{HARBOUR}All,1050,500,3.9\n"),
+        format!("{HARBOUR}# Hill,900,70,1\n"),
+        HARBOUR.replace("Market", "Total station"),
         format!("{HARBOUR}\nChecked on site in May\n"),
         "Evacuees,Remarks,CAPACITY [people/min],Chainage (km)\n120,a,78,0\n300,,156,0.4\n80,c,,0.65"
             .to_owned(),
@@ -94,6 +98,10 @@ fn faults_name_their_row_column_cause_and_remedy() {
         (HARBOUR.replace("400", "4 furlongs"), &["row 3", "\"furlongs\" is not a unit"]),
         (HARBOUR.replace("Market", "\"Market"), &["row 3", "quotation mark"]),
         (HARBOUR.replace("Market", "Subtotal"), &["row 3", "totals"]),
+        (
+            "area,length,people,capacity\nN,1,10,1\nN,2,20,1\nN Total,3,30,1\nS,,5,".into(),
+            &["row 4", "totals"],
+        ),
         (HARBOUR.replace("School", "Total"), &["row 4", "labelled as a total"]),
         (HARBOUR.replace("School,650,80,", "School,,,"), &["row 4", "missing"]),
         (
@@ -114,6 +122,7 @@ fn faults_name_their_row_column_cause_and_remedy() {
         ("people,lon,lat,capacity\n1,45.9,-123.9,1\n1,46,-124,".into(), &["row 2", "swapped"]),
         (format!("{HARBOUR}{}", "x".repeat(3 << 20)), &["row 5", "limit of 1 MiB"]),
         ("{\"type\": \"FeatureCollection\"}".into(), &["ksink import"]),
+        ("a,".repeat(20_000), &["16384 columns"]),
         ("SQLite format 3\0".into(), &["GeoPackage", "ogr2ogr"]),
         ("<?xml version=\"1.0\"?><kml>".into(), &["KML", "ogr2ogr"]),
     ];
@@ -182,4 +191,41 @@ fn coordinates_alone_give_geodesic_distances() {
     let corridor = read("people,Latitude,Longitude,capacity\n1,0,179.5,1\n1,0,-179.5,");
     assert!((corridor.length(0) - 111_319.49).abs() < 0.01);
     assert_says(corridor.notes().concat(), &["straight lines"]);
+}
+
+#[test]
+fn a_named_column_keeps_the_unit_in_its_header() {
+    for (column, header, value, expected) in [
+        ("capacity", "Hourly capacity", 1800, 0.5),
+        ("capacity", "min flow", 3, 3.0),
+        ("speed", "SpeedMPH", 10, 4.4704),
+        ("speed", "mph", 10, 4.4704),
+        ("length", "Km from harbour", 2, 2000.0),
+        ("people", "Population ('000)", 2, 2000.0),
+    ] {
+        let table = format!("people,length,speed,capacity,{header}\n1,1,1,1,{value}\n1,,,,0");
+        let corridor = read_with(table, &options(&[(&format!("column {column}"), header)])).unwrap();
+        let values = [corridor.people()[0], corridor.length(0), corridor.speed(0), corridor.capacities()[0]];
+        assert_eq!(values.iter().product::<f64>(), expected, "{header}");
+    }
+    for (header, reason) in [("Vehicles per hour", "--occupancy"), ("capacity_vphpl", "one lane")] {
+        assert_says(
+            read_with(HARBOUR.replace("capacity", header), &options(&[("column capacity", header)]))
+                .unwrap_err(),
+            &[reason],
+        );
+    }
+}
+
+#[test]
+fn an_occupancy_that_would_do_nothing_is_refused() {
+    assert_says(
+        read_with(HARBOUR, &options(&[("occupancy", "2"), ("capacity", "1800/h")])).unwrap_err(),
+        &["no capacity counts vehicles"],
+    );
+}
+
+#[test]
+fn stations_are_hundreds_of_feet() {
+    assert_eq!(read("people,chainage (ft),capacity\n1,0+00,1\n1,12+50,").length(0), 381.0);
 }

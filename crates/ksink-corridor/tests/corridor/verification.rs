@@ -33,7 +33,7 @@ fn every_edit_is_rejected_with_its_reason() {
         ("/settings/at_places", json!(true), "site rule"),
         ("/settings/delay", json!(5), "claims a time"),
         ("/settings/k", json!(0), "was allowed 0"),
-        ("/settings/k", json!(2), "2 witnesses"),
+        ("/settings/k", json!(2.0), "2 witnesses"),
         ("/witnesses", json!([0, 1]), "not proven optimal"),
         ("/witnesses", json!([0]), "not proven optimal"),
         ("/witnesses", json!([2, 0]), "out of order"),
@@ -79,4 +79,30 @@ fn the_fields_of_the_format_alone_are_enough() {
     for other in [json!({"format": "ksink-plan/2"}), json!([1]), json!({"format": "ksink-plan/1"})] {
         assert_eq!(verify(&read(HARBOUR), &other).unwrap_err().kind(), ErrorKind::BadInput);
     }
+}
+
+#[test]
+fn a_shelter_stands_within_its_group_and_has_its_places_name() {
+    let corridor = read("name,people,length,capacity\nA,5,10,1\nB,5,100,1\nC,5,10,1\nD,0,,");
+    let plan = json_of(&corridor.solve(2, &Settings::default()).unwrap());
+    let mut outside = plan.clone();
+    outside["shelters"][1] =
+        json!({"position": 111, "link": 2, "first": 2, "last": 2, "people": 5, "time": 6, "existing": false});
+    assert_rejected(&corridor, &outside, "outside its group");
+    let mut renamed = plan;
+    renamed["shelters"][1]["name"] = json!("D");
+    assert_rejected(&corridor, &renamed, "not the name");
+}
+
+#[test]
+fn tolerances_do_not_add_up() {
+    let corridor = read("people,length,capacity\n1,10,1\n1,,");
+    let mut plan = json_of(&corridor.solve(1, &Settings::default()).unwrap());
+    for field in ["/time", "/shelters/0/time"] {
+        *plan.pointer_mut(field).unwrap() = json!(6.0 * (1.0 + 0.95e-9));
+    }
+    for field in ["position", "offset"] {
+        plan["shelters"][0][field] = json!(5.0 + 6.0 * 1.9e-9);
+    }
+    assert_rejected(&corridor, &plan, "not proven optimal");
 }

@@ -1,4 +1,4 @@
-use ksink_corridor::TableOptions;
+use ksink_corridor::{Site, TableOptions};
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet};
 
 use crate::{HARBOUR, assert_is_harbour, assert_says, options, read, read_with, zipped};
@@ -112,4 +112,19 @@ fn damaged_and_oversized_archives_are_refused() {
     let directory = huge.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
     huge[directory + 24..directory + 28].copy_from_slice(&3_000_000_000_u32.to_le_bytes());
     assert_says(read_with(huge, &TableOptions::default()).unwrap_err(), &["limit of 1 GiB"]);
+}
+
+#[test]
+fn what_the_sheet_shows_is_what_is_read() {
+    let mut table = sheet("Road", &HARBOUR.replace("capacity", "capacity,site"));
+    for (row, km) in (3..).zip([0.0, 0.4, 0.65]) {
+        table.write_with_format(row, 2, km, &Format::new().set_num_format("0.00 \"km\"")).unwrap();
+    }
+    table.merge_range(3, 5, 4, 5, "no", &Format::new()).unwrap();
+    let corridor = read(workbook([table]));
+    assert_is_harbour(&corridor, "xlsx");
+    assert_eq!(
+        [0, 1, 2].map(|place| corridor.site(place)),
+        [Site::Forbidden, Site::Forbidden, Site::Allowed]
+    );
 }
