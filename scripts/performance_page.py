@@ -170,7 +170,7 @@ def plot_crossing(rows: list[Row]) -> None:
             )
         axes.set(title=title, xlabel="k")
     panels[0].set(ylabel="seconds, n = 100,000")
-    panels[1].legend(frameon=False)
+    plt.figlegend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
     save("crossing.svg")
 
 

@@ -236,7 +236,12 @@ impl Cost for Blocks<'_> {
         while let Some(vertex) = seek.probe() {
             let sides @ [left, right] = self.sides(&edges, vertex);
             *(if left < right { &mut before } else { &mut after }) = Some(sides);
-            seek.record(left < right, edges.len() as f64 * 0.5 * (left - right).abs() / (left + right));
+            // Crossing an edge closes the gap by at least twice its length.
+            let (gap, ahead) = ((left - right).abs(), self.path.lengths[vertex - usize::from(left >= right)]);
+            seek.record(
+                left < right,
+                if gap <= 2.0 * ahead { 0.0 } else { edges.len() as f64 * 0.5 * gap / (left + right) },
+            );
         }
         Balance {
             edge: seek.answer(),
