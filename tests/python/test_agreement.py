@@ -11,20 +11,9 @@ import pytest
 
 def test_the_exact_cases_in_all_three(root, command):
     cases = map(json.loads, (root / "crates/ksink-testkit/data/exact.jsonl").read_text().splitlines())
-    example = [
-        "cargo",
-        "run",
-        "--quiet",
-        "--profile",
-        "test",
-        "-p",
-        "ksink-testkit",
-        "--example",
-        "solve_cases",
-    ]
-    from_rust = subprocess.run(
-        example, cwd=root, check=True, stdout=subprocess.PIPE, text=True
-    ).stdout.splitlines()
+    build = ["cargo", "build", "--quiet", "--workspace", "--profile", "test", "--example", "solve_cases"]
+    subprocess.run(build, cwd=root, check=True)
+    from_rust = subprocess.check_output(root / "target/debug/examples/solve_cases", text=True).splitlines()
     for case, plans in zip(cases, map(json.loads, from_rust), strict=True):
         capacity = [math.inf if value is None else value for value in case["capacity"]]
         site = case.get("site", [""] * len(case["people"]))

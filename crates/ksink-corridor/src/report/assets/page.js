@@ -1,5 +1,4 @@
 // Swaps between the plans drawn into the page, and plays their frames. It computes no plan.
-"use strict";
 
 const FRAME_MILLISECONDS = 110;
 const ROAD_MIDDLE = 158;
@@ -131,7 +130,7 @@ function connectChoices() {
       for (const part of partsOf(button)) {
         one(`main > [data-part="${part.dataset.part}"]`).replaceWith(document.importNode(part, true));
       }
-      buttons.forEach((other) => other.setAttribute("aria-pressed", other === button));
+      for (const other of buttons) other.setAttribute("aria-pressed", other === button);
       document.title = one("h1").textContent;
       connect();
       window.scrollBy(0, button.getBoundingClientRect().top - top);
