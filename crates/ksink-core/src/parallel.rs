@@ -1,7 +1,6 @@
-//! A second thread and wide vectors, where the machine has them.
+//! A second thread, where the machine has one.
 //!
-//! Work is split the same way whether or not a second thread runs, and vectors neither reorder nor
-//! fuse any arithmetic, so results never depend on the machine.
+//! Work is split the same way whether or not it runs, so results never depend on the machine.
 
 use std::sync::OnceLock;
 use std::thread;
@@ -41,20 +40,4 @@ impl Threads {
 fn has_second_core() -> bool {
     static FOUND: OnceLock<bool> = OnceLock::new();
     *FOUND.get_or_init(|| thread::available_parallelism().is_ok_and(|cores| cores.get() > 1))
-}
-
-/// Runs `work`, which must be marked `#[inline(always)]`, compiled for AVX2 if the CPU has it.
-#[inline(always)]
-pub(crate) fn with_wide_vectors<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    if std::arch::is_x86_feature_detected!("avx2") {
-        #[target_feature(enable = "avx2")]
-        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: the function needs only AVX2, which this CPU was just found to have.
-        #[allow(unsafe_code)]
-        return unsafe { with_avx2(work) };
-    }
-    work()
 }

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
+
 use crate::cost::Side;
 use crate::error::{InvalidInput, Quantity};
 use crate::numeric::{LARGEST, SMALLEST};
-use crate::parallel::with_wide_vectors;
 
 /// What may stand at a vertex.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -140,23 +142,23 @@ impl<'a> Path<'a> {
 }
 
 /// Returns the least positive value.
-#[inline(always)]
 fn validate(quantity: Quantity, values: &[f64], also_valid: f64) -> Result<f64, InvalidInput> {
-    // No short circuits, so that whole chunks are checked with vector instructions.
-    let is_valid = |v: f64| (SMALLEST..=LARGEST).contains(&v) | (v == 0.0) | (v == also_valid);
-    let (all_valid, least) = with_wide_vectors(
-        #[inline(always)]
-        || {
-            // Positive floats order as their bits do; this offset sends both zeros to the top.
-            let rank = |v: f64| (v.to_bits().wrapping_sub(1) & i64::MAX as u64) as i64;
-            values.iter().fold((true, rank(f64::INFINITY)), |(valid, least), &v| {
-                (valid & is_valid(v), least.min(rank(v)))
-            })
-        },
-    );
-    if all_valid {
-        return Ok(f64::from_bits(least as u64 + 1));
-    }
-    let index = values.iter().take_while(|&&value| is_valid(value)).count();
-    Err(InvalidInput::Value { quantity, index, value: values[index] })
+    let is_valid = |value: f64| (SMALLEST..=LARGEST).contains(&value) || value == 0.0 || value == also_valid;
+    let (chunks, rest) = values.as_chunks::<8>();
+    // The least value other than zero, or zero if one is NaN or too large.
+    let least = dispatch!(Level::new(), simd => {
+        let (zero, unlimited) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, f64::INFINITY));
+        let mut least = unlimited;
+        for chunk in chunks {
+            let values = f64x8::from_slice(simd, chunk);
+            let bounded = (values.simd_le(LARGEST) | values.simd_eq(also_valid)).select(values, zero);
+            least = least.min(values.simd_eq(zero).select(unlimited, bounded));
+        }
+        least.reduce_min()
+    });
+    let unchecked = if least >= SMALLEST { rest } else { values };
+    let Some(at) = unchecked.iter().position(|&value| !is_valid(value)) else {
+        return Ok(rest.iter().copied().filter(|&value| value > 0.0).fold(least, f64::min));
+    };
+    Err(InvalidInput::Value { quantity, index: values.len() - unchecked.len() + at, value: unchecked[at] })
 }

@@ -5,9 +5,12 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use arrayvec::ArrayVec;
+use fearless_simd::Level;
 
+use super::leaves::summarise;
 use super::levels::{Levels, MOST_NODES, Node, cover};
-use super::scan::{self, CHUNK, FEW, Outside};
+use super::reach::{self, FEW, LONGEST_SCAN};
+use super::scan::{self, CHUNK, Outside, SEVERAL};
 use super::summary::{Summary, pace_of};
 use super::{Balance, Cost, Reach, Seek, Side};
 use crate::Path;
@@ -16,8 +19,6 @@ use crate::parallel::Threads;
 
 /// A reach that is expected to be shorter than this is scanned.
 const SHORT: usize = 384;
-/// No longer scan is trusted: its plain sums would lose the error bound.
-const LONGEST_SCAN: usize = 1024;
 /// A reach turns to a scan once the bounds have let it read its range this many times over.
 const MOST_REREADS: usize = 4;
 
@@ -50,9 +51,7 @@ impl<'a> Blocks<'a> {
             let half = leaves.len() / 2;
             let (left, right) = leaves.split_at_mut(half);
             self.threads.only_if(half > 2048).both([(0, left), (half, right)], |(first, summaries)| {
-                for (block, summary) in (first..).zip(summaries) {
-                    *summary = Summary::of_block(&self.path, block, self.pace);
-                }
+                summarise(Level::new(), &self.path, self.pace, first, summaries);
             });
             Levels::new(leaves, |left, right| Summary::merge(left, right, self.pace))
         })
@@ -158,25 +157,10 @@ impl<'a> Blocks<'a> {
     #[inline(always)]
     fn scan_reach(&self, side: Side, edges: Range<usize>, budget: f64) -> Reach {
         if side == Side::Right {
-            return Reach { vertex: scan::right_reach(&self.path, edges, budget), beyond: f64::INFINITY };
+            return Reach { vertex: reach::right_reach(&self.path, edges, budget), beyond: f64::INFINITY };
         }
-        let time_to = |vertex: usize| self.time(Side::Left, edges.start..vertex);
-        let mut vertex = scan::left_reach_at_most(&self.path, edges.clone(), budget);
-        let mut beyond = if vertex < edges.end { time_to(vertex + 1) } else { f64::INFINITY };
-        if beyond > budget {
-            for _ in 0..3 {
-                // Taking back the last edge saves at least its length.
-                let is_sure = vertex < edges.end
-                    && !exceeds(beyond, budget + self.path.lengths[vertex])
-                    && beyond < 2.0 * budget;
-                let time = if is_sure { budget } else { time_to(vertex) };
-                if time <= budget {
-                    return Reach { vertex, beyond };
-                }
-                (vertex, beyond) = (vertex - 1, time);
-            }
-        }
-        scan::left_reach(&self.path, edges, budget)
+        reach::left_reach_by_guess(&self.path, edges.clone(), budget)
+            .unwrap_or_else(|| reach::left_reach(&self.path, edges, budget))
     }
 
     /// The reach by probing. Where the bounds fail to dismiss blocks, a scan supplies a better
@@ -215,7 +199,7 @@ impl Cost for Blocks<'_> {
     fn reach(&self, side: Side, edges: Range<usize>, budget: f64, mut guess: usize) -> Reach {
         if side == Side::Left
             && guess < edges.start + FEW - 1
-            && let Some(reach) = scan::left_reach_among_few(&self.path, edges.clone(), budget)
+            && let Some(reach) = reach::left_reach_among_few(&self.path, edges.clone(), budget)
         {
             return reach;
         }
@@ -231,6 +215,11 @@ impl Cost for Blocks<'_> {
     }
 
     fn balance(&self, edges: Range<usize>, guess: usize) -> Balance {
+        if edges.len() <= SEVERAL
+            && let Some(balance) = scan::balance(&self.path, edges.clone(), guess)
+        {
+            return balance;
+        }
         let mut seek = Seek::new(edges.start..=edges.end - 1, guess);
         let (mut before, mut after) = (None, None);
         while let Some(vertex) = seek.probe() {

@@ -8,7 +8,9 @@
 mod blocks;
 mod cluster_tree;
 mod envelope;
+mod leaves;
 mod levels;
+mod reach;
 mod scan;
 mod seek;
 mod summary;

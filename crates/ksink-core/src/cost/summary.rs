@@ -4,18 +4,17 @@
 //! function of that pace. A summary keeps it at the two paces that most often decide, the range's
 //! own slowest and the whole path's slowest, and the chord between them bounds the rest.
 
-use super::scan::{CHUNK, Outside};
+use super::scan::Outside;
 use super::{Side, Stretch};
-use crate::Path;
 use crate::numeric::{BLOCKED_CAPACITY, greater, lesser};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Summary {
     pub stretch: Stretch,
     /// The pace of the range's narrowest edge.
-    pace: f64,
+    pub pace: f64,
     /// For each side, at least its time at the range's own pace and at the path's.
-    worst: [[f64; 2]; 2],
+    pub worst: [[f64; 2]; 2],
 }
 
 #[inline(always)]
@@ -25,30 +24,6 @@ pub(super) fn pace_of(capacity: f64) -> f64 {
 
 impl Summary {
     pub const EMPTY: Self = Self { stretch: Stretch::EMPTY, pace: 0.0, worst: [[0.0; 2]; 2] };
-
-    /// Reads the `block`-th run of [`CHUNK`] edges.
-    #[inline(always)]
-    pub fn of_block(path: &Path, block: usize, path_pace: f64) -> Self {
-        let edges = block * CHUNK..(block + 1) * CHUNK;
-        let [from_left, lengths, capacities] = path.lane(Side::Left, edges.clone());
-        let [from_right, ..] = path.lane(Side::Right, edges);
-        let mut least = [f64::INFINITY; 4];
-        for four in capacities.as_chunks::<4>().0 {
-            least = std::array::from_fn(|lane| lesser(least[lane], four[lane]));
-        }
-        let capacity = lesser(lesser(least[0], least[1]), lesser(least[2], least[3]));
-        let paces = [pace_of(capacity), path_pace];
-        let (mut weight, mut length, mut left, mut right) = ([0.0; 2], 0.0, [0.0; 2], [0.0; 2]);
-        for at in 0..CHUNK {
-            weight = [weight[0] + from_left[at], weight[1] + from_right[at]];
-            length += lengths[at];
-            for which in 0..2 {
-                left[which] = greater(left[which], weight[0] * paces[which]) + lengths[at];
-                right[which] = greater(right[which], length) + from_right[at] * paces[which];
-            }
-        }
-        Self { stretch: Stretch { weight, length, capacity }, pace: paces[0], worst: [left, right] }
-    }
 
     #[inline]
     pub fn merge(left: &Self, right: &Self, path_pace: f64) -> Self {

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use fearless_simd::Level;
 use ksink_testkit::{Instance, assert_close, hard};
 
-use super::{Blocks, ClusterTree, Cost, Seek, Side, UniformTree, scan};
+use super::scan::CHUNK;
+use super::summary::{Summary, pace_of};
+use super::{Blocks, ClusterTree, Cost, Seek, Side, UniformTree, leaves, reach};
 use crate::Path;
 use crate::numeric::exceeds;
 use crate::parallel::Threads;
@@ -41,7 +44,7 @@ fn check(instance: &Instance, cost: &impl Cost, edges: Range<usize>, guess: usiz
             assert!(beyond > time, "{side:?} {context}");
             if side == Side::Left {
                 assert_close!(reach.beyond, beyond, "{context}");
-                let scanned = scan::left_reach(&path_of(instance), all, budget);
+                let scanned = reach::left_reach(&path_of(instance), all, budget);
                 assert_close!(scanned.beyond, beyond, "{context}");
             }
         }
@@ -96,6 +99,32 @@ fn random_ranges_of_paths_with_many_blocks() {
             (start..rng.usize(start + 1..n), rng.usize(..n))
         });
         check_all_structures(&instance, ranges);
+    }
+}
+
+#[test]
+fn leaves_match_the_formula_with_the_same_bits_on_any_cpu() {
+    for (seed, count) in (0..12).zip([0, 1, 3, 4, 5, 11].into_iter().cycle()) {
+        let instance = Instance::random(seed, (count + 1) * CHUNK + 1);
+        let path = path_of(&instance);
+        let [widest, plainest] = [Level::new(), Level::baseline()].map(|level| {
+            let mut leaves = vec![Summary::EMPTY; count];
+            leaves::summarise(level, &path, pace_of(path.narrowest), 1, &mut leaves);
+            leaves
+        });
+        assert_eq!(format!("{widest:?}"), format!("{plainest:?}"));
+        for (block, leaf) in (1..).zip(widest) {
+            let edges = block * CHUNK..(block + 1) * CHUNK;
+            let narrowest = instance.capacities[edges.clone()].iter().copied().fold(f64::INFINITY, f64::min);
+            assert_eq!(leaf.stretch.capacity, narrowest);
+            for (which, capacity) in [narrowest, path.narrowest].into_iter().enumerate() {
+                let even =
+                    Instance { capacities: vec![capacity; instance.lengths.len()], ..instance.clone() };
+                for side in Side::BOTH {
+                    assert_close!(leaf.worst[side as usize][which], naive_time(&even, side, edges.clone()));
+                }
+            }
+        }
     }
 }
 

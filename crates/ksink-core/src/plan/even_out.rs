@@ -69,7 +69,7 @@ impl Neighbours<'_> {
         let slow = usize::from(self.groups[1].time() > self.groups[0].time());
         let (giver, taker) = (&self.groups[slow], &self.groups[1 - slow]);
         let mut to_beat = self.worthwhile * giver.time();
-        if taker.time() >= to_beat {
+        if taker.time() >= to_beat || slow == 1 && taker.is_full {
             return None;
         }
         // The giver keeps its sink if that cannot move, and otherwise some of its weight.
@@ -109,7 +109,9 @@ impl Neighbours<'_> {
             [slow, fast] if fast < to_beat && fast < slow => {
                 time_to(Side::Left, right.sink.point, left.last) < to_beat
             }
-            [fast, _] if fast < to_beat => time_to(Side::Right, left.sink.point, right.first) < to_beat,
+            [fast, _] if fast < to_beat && !left.is_full => {
+                time_to(Side::Right, left.sink.point, right.first) < to_beat
+            }
             _ => false,
         };
         if !can_take_one {

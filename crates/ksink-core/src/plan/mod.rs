@@ -25,6 +25,8 @@ struct Group {
     last: usize,
     sink: Placement,
     existing: bool,
+    /// Whether it is as the sweep left it, with no time for the next vertex on its right.
+    is_full: bool,
 }
 
 impl Group {
@@ -50,7 +52,7 @@ pub(crate) fn finish(planner: &Planner, sweep: &Sweep, threads: Threads) -> Vec<
             let step = steps[index];
             let group = serve(planner, from..boundary(index + 1), step.kind == Kind::Existing, step.sink());
             from = group.last + 1;
-            groups.push(group);
+            groups.push(Group { is_full: boundary(index + 1) == step.next(), ..group });
         }
         let pairs = 0..groups.len().saturating_sub(1);
         even_out::even_out(planner, &mut groups, room, pairs);
@@ -85,7 +87,13 @@ fn serve(planner: &Planner, room: Range<usize>, existing: bool, vertex: usize) -
     } else {
         planner.best_site(first, last, room, vertex)
     };
-    Group { first: first.min(sink.point.floor()), last: last.max(sink.point.ceil()), sink, existing }
+    Group {
+        first: first.min(sink.point.floor()),
+        last: last.max(sink.point.ceil()),
+        sink,
+        existing,
+        is_full: false,
+    }
 }
 
 /// The time to `point` of one side, from its farthest inhabited vertex on.

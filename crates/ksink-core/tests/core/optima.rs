@@ -148,13 +148,22 @@ fn the_ends_of_the_numeric_range() {
 
 #[test]
 fn numbers_outside_the_range_are_refused() {
-    for value in [-1.0, 1e-61, 2e60, f64::INFINITY] {
-        let error = Path::new(&[1.0, 1.0, 1.0], &[1.0, value], &[1.0, 1.0]).unwrap_err();
-        assert!(
-            matches!(error, InvalidInput::Value { quantity: Quantity::Length, index: 1, value: found, .. } if found == value)
-        );
+    let n = 20;
+    let values = [-1.0, 1e-61, 5e-324, 2e60, f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
+    for (which, quantity) in [Quantity::Weight, Quantity::Length, Quantity::Capacity].into_iter().enumerate()
+    {
+        for (at, value) in (0..n - 1).flat_map(|at| values.map(|value| (at, value))) {
+            let mut arrays: [Vec<f64>; 3] = [n, n - 1, n - 1]
+                .map(|size| [0.0, -0.0, 1e-60, 1e60, 3.0].into_iter().cycle().take(size).collect());
+            arrays[which][at] = value;
+            let refused = Path::new(&arrays[0], &arrays[1], &arrays[2]).err().map(|error| match error {
+                InvalidInput::Value { quantity, index, value, .. } => (quantity, index, value.to_bits()),
+                other => panic!("{other}"),
+            });
+            let is_unlimited = quantity == Quantity::Capacity && value == f64::INFINITY;
+            assert_eq!(refused, (!is_unlimited).then_some((quantity, at, value.to_bits())));
+        }
     }
-    assert!(Path::new(&[f64::NAN], &[], &[]).is_err());
     assert_eq!(Path::new(&[], &[], &[]).unwrap_err(), InvalidInput::Shape);
 }
 
