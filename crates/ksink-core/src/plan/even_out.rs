@@ -2,14 +2,16 @@
 //!
 //! The sweep fills every group but the last. Two moves undo that: a boundary shifts, with both
 //! sinks placed anew, if the slower of the two gains; and it shifts between the sinks as they stand
-//! if the slower of the two facing sides gains. Each move lowers the sorted list of all side
-//! times, so they end, and the plan's time never rises.
+//! if the slower of the two facing sides gains. A third gives a sink a better site that its
+//! neighbour has left. Each move lowers the sorted list of all side times, so they end, and the
+//! plan's time never rises.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::{Group, Planner, serve, time_to_point};
 use crate::cost::{Seek, Side};
+use crate::numeric::exceeds;
 
 /// A move must gain this share of a time for each vertex of the path, up to [`GREATEST_GAIN`].
 /// On a long path, smaller gains would creep along for thousands of passes.
@@ -34,10 +36,8 @@ pub(super) fn even_out(planner: &Planner, groups: &mut [Group], room: Range<usiz
         let end = groups.get(pair + 2).map_or(room.end, |after| after.first);
         let neighbours =
             Neighbours { planner, groups: [groups[pair], groups[pair + 1]], room: start..end, worthwhile };
-        let Some(better) = neighbours.relieve_slower_sink().or_else(|| neighbours.relieve_slower_side())
-        else {
-            continue;
-        };
+        let better = neighbours.take_free_site().or_else(|| neighbours.relieve_slower_sink());
+        let Some(better) = better.or_else(|| neighbours.relieve_slower_side()) else { continue };
         groups[pair..pair + 2].copy_from_slice(&better);
         let affected = pair.saturating_sub(1)..(pair + 2).min(groups.len() - 1);
         for (pair, is_waiting) in affected.clone().zip(&mut is_waiting[affected]) {
@@ -63,6 +63,20 @@ impl Neighbours<'_> {
         let Group { existing, sink, .. } = self.groups[which];
         let room = if which == 0 { self.room.start..split } else { split..self.room.end };
         serve(self.planner, room, existing, sink.point.floor())
+    }
+
+    /// A group that ends where nothing may be built can have its best site in the gap beyond.
+    fn take_free_site(&self) -> Option<[Group; 2]> {
+        let [left, right] = &self.groups;
+        let mut sides = [(0, left.last, right.first), (1, right.first, left.last + 1)].into_iter();
+        sides.find_map(|(which, end, split)| {
+            if left.last + 1 == right.first || self.planner.terrain.is_usable(end) {
+                return None;
+            }
+            let mut groups = self.groups;
+            groups[which] = self.regrouped(which, split);
+            exceeds(self.groups[which].time(), groups[which].time()).then_some(groups)
+        })
     }
 
     fn relieve_slower_sink(&self) -> Option<[Group; 2]> {

@@ -35,6 +35,18 @@ fn each_sink_is_best_for_its_group_and_no_boundary_could_be_much_better() {
 }
 
 #[test]
+fn a_sink_takes_a_better_site_in_the_gap_between_two_groups() {
+    use Site::{Allowed, Forbidden};
+    let path = Path::new(&[9.0, 1.0, 9.0, 0.0, 9.0, 1.0], &[2.0, 20.0, 20.0, 2.0, 7.0], &[1.0; 5]).unwrap();
+    let path = path.with_sites(&[Forbidden, Forbidden, Allowed, Allowed, Forbidden, Allowed]).unwrap();
+    let solution = Solver::new(&path).solve(2).unwrap();
+    assert_eq!(
+        solution.sinks.iter().map(|sink| (sink.point, sink.time)).collect::<Vec<_>>(),
+        [(Point::Vertex(2), 31.0), (Point::Vertex(3), 12.0)]
+    );
+}
+
+#[test]
 fn nobody_walks_far_to_a_sink_whose_other_side_is_the_slow_one() {
     // Vertex 2 could join the first group without changing any group's time.
     let path = Path::new(&[90.0, 500.0, 1.0, 500.0], &[10.0, 50.0, 1.0], &[1.0; 3]).unwrap();
