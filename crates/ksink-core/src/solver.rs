@@ -116,7 +116,7 @@ impl<'a> Solver<'a> {
     /// Some weight may be cut off, or `k` may be too small to reach it all.
     pub fn solve(&self, k: usize) -> Result<Solution, NoPlan> {
         let most = k.min(self.planner.terrain.len());
-        let mut bracketing = self.bracketing(self.threads);
+        let mut bracketing = self.bracketing(Some(self.threads));
         let optimum = self.optimum(&mut bracketing, most);
         if optimum == f64::INFINITY {
             return Err(obstacle(&self.planner.terrain));
@@ -178,7 +178,7 @@ impl<'a> Solver<'a> {
             .threads
             .only_if(is_large)
             .both([0..=split, split + 1..=most], |ks| {
-                let mut bracketing = self.bracketing(Threads::ONE);
+                let mut bracketing = self.bracketing(None);
                 ks.map(|k| self.optimum(&mut bracketing, k)).collect::<Vec<_>>()
             })
             .concat();
@@ -227,7 +227,7 @@ impl<'a> Solver<'a> {
         self.planner.sweeps() + self.tree.as_ref().map_or(0, Tree::sweeps)
     }
 
-    fn bracketing(&self, threads: Threads) -> Bracketing<'_, Planner<'a>> {
+    fn bracketing(&self, threads: Option<Threads>) -> Bracketing<'_, Planner<'a>> {
         Bracketing::new(&self.planner, self.planner.terrain.existing.len(), threads)
     }
 

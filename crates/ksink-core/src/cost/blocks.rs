@@ -167,23 +167,38 @@ impl<'a> Blocks<'a> {
     /// guess, which keeps the work linear in the length of the answer and the guess.
     #[inline(never)]
     fn seek_reach(&self, side: Side, edges: Range<usize>, budget: f64, guess: usize) -> Reach {
-        let mut seek = Seek::new(edges.start..=edges.end, guess);
+        // The left side needs the time just past its reach, so it aims there.
+        let past = usize::from(side == Side::Left);
+        let seek_from = |guess: usize| Seek::new(edges.start..=edges.end, guess + past);
+        // An edge adds at least its length on the left. On the right its far vertex joins every
+        // queue, and none drains faster than the first edge. That often saves the last probe.
+        let least_rise = |edge: usize| match side {
+            Side::Left => self.path.lengths[edge],
+            Side::Right => self.path.weights[edge + 1] / self.path.capacities[edges.start].abs(),
+        };
+        let mut seek = seek_from(guess);
         let (mut beyond, mut edges_read, mut widest, mut has_scanned) = (f64::INFINITY, 0, 0, false);
         while let Some(vertex) = seek.probe() {
             let span = vertex - edges.start;
             widest = widest.max(span);
             if !has_scanned && edges_read > MOST_REREADS * widest + LONGEST_SCAN {
-                let guess = self.scan_reach(side, edges.clone(), budget).vertex;
-                (seek, has_scanned) = (Seek::new(edges.start..=edges.end, guess), true);
+                (seek, has_scanned) = (seek_from(self.scan_reach(side, edges.clone(), budget).vertex), true);
                 continue;
             }
-            let found = self.search(side, edges.start..vertex, f64::INFINITY);
-            edges_read += found.edges_read;
-            if found.time > budget {
-                beyond = found.time;
+            let Found { time, edges_read: read } = self.search(side, edges.start..vertex, f64::INFINITY);
+            edges_read += read;
+            let steps = if has_scanned { 0.0 } else { span as f64 * (budget / time - 1.0).abs() };
+            if time > budget {
+                beyond = time;
+                if time < 2.0 * budget && time - least_rise(vertex - 1) <= budget {
+                    return Reach { vertex: vertex - 1, beyond };
+                }
+                seek.record(false, steps - past as f64);
+            } else if side == Side::Right && vertex < edges.end && time + least_rise(vertex) > budget {
+                return Reach { vertex, beyond };
+            } else {
+                seek.record(true, steps + past as f64);
             }
-            let steps = if has_scanned { 0.0 } else { span as f64 * (budget / found.time - 1.0).abs() };
-            seek.record(found.time <= budget, steps);
         }
         Reach { vertex: seek.answer(), beyond }
     }

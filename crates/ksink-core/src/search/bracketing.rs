@@ -39,7 +39,8 @@ pub(crate) struct Bracketing<'a, F> {
     feasibility: &'a F,
     /// The sinks that exist already, which a first guess counts with the new ones.
     existing: usize,
-    threads: Threads,
+    /// With these, a round's two times are tested at once, however many threads there turn out to be.
+    threads: Option<Threads>,
     k: usize,
     /// An infeasible and a feasible sweep.
     ends: [Option<End>; 2],
@@ -52,7 +53,7 @@ pub(crate) struct Bracketing<'a, F> {
 }
 
 impl<'a, F: Feasibility> Bracketing<'a, F> {
-    pub fn new(feasibility: &'a F, existing: usize, threads: Threads) -> Self {
+    pub fn new(feasibility: &'a F, existing: usize, threads: Option<Threads>) -> Self {
         Self {
             feasibility,
             existing,
@@ -219,8 +220,9 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
 
     /// Sweeps at two rising times, and narrows the bracket.
     fn test(&mut self, times: [f64; 2]) {
-        if self.k + self.existing >= PARALLEL_STEPS && times[0] < times[1] && self.is_parallel() {
-            for end in self.threads.both(times, |time| self.sweep(time)) {
+        let is_large = self.k + self.existing >= PARALLEL_STEPS && self.feasibility.vertex_count() >= 1 << 16;
+        if let Some(threads) = self.threads.filter(|_| is_large && times[0] < times[1]) {
+            for end in threads.both(times, |time| self.sweep(time)) {
                 self.accept(end);
             }
             return;
@@ -232,11 +234,6 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
                 self.accept(self.sweep(time));
             }
         }
-    }
-
-    /// Whether both times of a round are tested at once, on however many threads there are.
-    fn is_parallel(&self) -> bool {
-        self.feasibility.vertex_count() >= 1 << 16
     }
 
     fn sweep(&self, time: f64) -> End {
@@ -267,7 +264,11 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
         while !is_resolved(self.bounds()[LOW], self.bounds()[HIGH]) {
             let is_large =
                 self.ends[HIGH].as_ref().is_some_and(|end| end.sweep.steps.len() >= 64 * PARALLEL_STEPS);
-            let snapped = self.threads.only_if(is_large).both([LOW, HIGH], |which| self.snapped(which));
+            let snapped = self
+                .threads
+                .unwrap_or(Threads::ONE)
+                .only_if(is_large)
+                .both([LOW, HIGH], |which| self.snapped(which));
             if snapped == [None, None] {
                 return;
             }
