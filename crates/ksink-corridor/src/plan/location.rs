@@ -89,8 +89,14 @@ fn from_text(corridor: &Corridor, text: &str) -> Result<Point> {
             ),
         };
     }
+    let unit = corridor.origin().unit;
     let as_position = parse_distance(text).map(|position| at_position(corridor, position));
     match (&named(corridor, text)[..], as_position) {
+        ([], Ok(_)) if !unit.is_base() && text.parse::<f64>().is_ok_and(|number| number != 0.0) => refuse!(
+            "{} has no unit, and the table is not in metres. Write {text}{} or {text}m.",
+            quoted(text),
+            unit.symbol
+        ),
         ([], Ok(point)) => point,
         ([], Err(_)) => refuse!(
             "{} is neither a place's name nor a position. Check its spelling, or give a position such as 1.2km.",

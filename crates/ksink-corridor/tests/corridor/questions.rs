@@ -108,7 +108,8 @@ fn shelters_are_proposed_by_name_position_or_index() {
         ("1km", "place:1 and place:2"),
         ("3km", "off the corridor"),
         ("Fen", "nothing may be built"),
-        ("250", "nothing may be built"),
+        ("1.5", "Write 1.5km or 1.5m"),
+        ("250m", "nothing may be built"),
         ("Qauy", "neither"),
         ("place:5", "0 to 4"),
     ] {

@@ -66,10 +66,13 @@ fn a_number_that_became_a_date_is_refused() {
     );
 }
 
-fn ods(rows: &str) -> Vec<u8> {
-    let content = format!(
-        r#"<office:document-content><table:table table:name="S">{rows}</table:table></office:document-content>"#
-    );
+/// A workbook of named sheets, each given as its rows' XML.
+fn ods(sheets: &[(&str, &str)]) -> Vec<u8> {
+    let sheets: String = sheets
+        .iter()
+        .map(|(name, rows)| format!(r#"<table:table table:name="{name}">{rows}</table:table>"#))
+        .collect();
+    let content = format!("<office:document-content>{sheets}</office:document-content>");
     zipped(&[
         ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
         ("META-INF/manifest.xml", b"<manifest:manifest/>"),
@@ -77,29 +80,70 @@ fn ods(rows: &str) -> Vec<u8> {
     ])
 }
 
-#[test]
-fn ods_is_read_and_its_repeats_are_bounded() {
+/// A cell that starts with `<` is XML already.
+fn ods_rows(table: &str) -> String {
     let cell = |text: &str| match text.parse::<f64>() {
         Ok(number) => format!(r#"<table:table-cell office:value-type="float" office:value="{number}"/>"#),
+        Err(_) if text.starts_with('<') => text.to_owned(),
         Err(_) => format!(
             r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#
         ),
     };
-    let rows: String = HARBOUR
-        .lines()
-        .map(|line| {
-            format!("<table:table-row>{}</table:table-row>", line.split(',').map(cell).collect::<String>())
-        })
-        .collect();
+    let row = |line: &str| {
+        format!("<table:table-row>{}</table:table-row>", line.split(',').map(cell).collect::<String>())
+    };
+    table.lines().map(row).collect()
+}
+
+#[test]
+fn ods_sheets_are_numbered_in_the_order_of_their_tabs() {
+    let bytes = ods(&[("Winter", &ods_rows(HARBOUR)), ("Summer", &ods_rows(&HARBOUR.replace("120", "999")))]);
+    assert_is_harbour(&read_with(bytes, &options(&[("sheet", "1")])).unwrap(), "ods");
+}
+
+#[test]
+fn what_an_ods_sheet_shows_is_what_is_read() {
+    let km = |km: f64| {
+        format!(
+            r#"<table:table-cell office:value-type="float" office:value="{km}"><office:annotation><text:p>5 ft</text:p></office:annotation><text:p>{km:.1} km</text:p></table:table-cell>"#
+        )
+    };
+    let merged = r#"<table:table-cell office:value-type="string" table:number-rows-spanned="2"><text:p>no</text:p></table:table-cell>"#;
+    let table = format!(
+        "name,position,people,capacity,site\nHarbour,{},120,1.3,{merged}\nMarket,{},300,2.6,<table:covered-table-cell/>\nSchool,{},80",
+        km(0.0),
+        km(0.4),
+        km(0.65)
+    );
+    let corridor = read(ods(&[("Notes", &ods_rows("Nothing here")), ("Road", &ods_rows(&table))]));
+    assert_is_harbour(&corridor, "ods");
+    assert_eq!(
+        [0, 1, 2].map(|place| corridor.site(place)),
+        [Site::Forbidden, Site::Forbidden, Site::Allowed]
+    );
+
+    let table = format!(r#"{table},,<table:table-cell table:formula="of:=E2"/>"#);
+    assert_says(
+        read_with(ods(&[("Road", &ods_rows(&table))]), &TableOptions::default()).unwrap_err(),
+        &["row 4", "formula with no value"],
+    );
+}
+
+#[test]
+fn ods_is_read_and_its_repeats_are_bounded() {
+    let rows = ods_rows(HARBOUR);
     let block = |value: &str| {
         format!(
             r#"{rows}<table:table-row table:number-rows-repeated="1000000"><table:table-cell table:number-columns-repeated="16000" {value}/></table:table-row>"#
         )
     };
-    assert_is_harbour(&read(ods(&block(""))), "ods");
+    assert_is_harbour(&read(ods(&[("S", &block(""))])), "ods");
     assert_says(
-        read_with(ods(&block(r#"office:value-type="float" office:value="1""#)), &TableOptions::default())
-            .unwrap_err(),
+        read_with(
+            ods(&[("S", &block(r#"office:value-type="float" office:value="1""#))]),
+            &TableOptions::default(),
+        )
+        .unwrap_err(),
         &["limit"],
     );
 }

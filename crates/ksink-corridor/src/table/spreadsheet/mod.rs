@@ -1,15 +1,14 @@
 //! XLSX and ODS workbooks.
 
-use std::collections::HashSet;
-use std::io::Cursor;
+mod ods;
+mod xlsx;
 
-use calamine::{Data, DataRef, Dimensions, Ods, Reader, SheetType, Xlsx};
-use quick_xml::events::Event;
+use calamine::{Data, Dimensions};
 
 use super::header::MOST_TITLE_ROWS;
 use super::{Cell, Collector, Columns, Habit, Header, Schema, TableOptions, parse_site};
 use crate::error::{Error, Result, refuse};
-use crate::input::{convert_with_gdal, damaged, guarded, member_names, open_archive, read_member};
+use crate::input::{convert_with_gdal, guarded, member_names, open_archive, read_member};
 use crate::quantity::{Dimension, Unit, normalised};
 use crate::words::{list, quoted};
 
@@ -36,10 +35,10 @@ pub(crate) fn read(bytes: &[u8], schema: Schema, options: &TableOptions) -> Resu
     let members = member_names(&archive);
     let has = |end: &str| members.iter().any(|name| name.to_lowercase().ends_with(end));
     let sheets = match () {
-        () if has("workbook.xml") => guarded("workbook", || xlsx_sheets(bytes))?,
+        () if has("workbook.xml") => guarded("workbook", || xlsx::sheets(bytes))?,
         () if has("content.xml") => {
-            check_ods_size(&read_member(&mut archive, "content.xml")?)?;
-            guarded("workbook", || ods_sheets(bytes))?
+            let looks = ods::survey(&read_member(&mut archive, "content.xml")?)?;
+            guarded("workbook", || ods::sheets(bytes, &looks))?
         }
         () if has(".kml") => return Err(convert_with_gdal("a KMZ file")),
         () if has(".gdbtable") => return Err(convert_with_gdal("a file geodatabase")),
@@ -164,98 +163,15 @@ impl Sheet {
     }
 }
 
-/// The unit that a number format such as `0.0 "km"` shows after every number.
-fn shown_unit(format: &str) -> Option<String> {
-    let (_, suffix) = format.split(';').next()?.split_once(['"', '\\'])?;
-    let unit = normalised(&suffix.replace(['"', '\\'], ""));
+/// `suffix`, which a sheet shows after a number, if it is a unit.
+fn shown_unit(suffix: &str) -> Option<String> {
+    let unit = normalised(suffix);
     [Dimension::Distance, Dimension::Speed, Dimension::Flow]
         .iter()
         .any(|&dimension| Unit::parse(&unit, dimension).is_some())
         .then_some(unit)
 }
 
-fn xlsx_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
-    let damaged = |error| damaged("workbook", error);
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut sheets, mut room) = (Vec::new(), MOST_CELLS);
-    for sheet in
-        workbook.sheets_metadata().to_vec().into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet)
-    {
-        let mut uncalculated = HashSet::new();
-        let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
-        while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
-            uncalculated.extend((cell.formula.is_some() && cell.value == DataRef::Empty).then_some(cell.pos));
-        }
-        drop(reader);
-        let merges = workbook.merge_cells_by_sheet_name(&sheet.name).map_err(damaged)?;
-        let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
-        let units: Vec<_> = reader
-            .styles()
-            .iter()
-            .map(|style| shown_unit(&style.number_format.as_ref()?.format_code))
-            .collect();
-        let cells = std::iter::from_fn(|| reader.next_cell_with_style_id().transpose()).map(|cell| {
-            let (cell, style) = cell.map_err(damaged)?;
-            let (row, column) = cell.get_position();
-            let data = match (cell.get_value(), units.get(style)) {
-                _ if uncalculated.contains(&(row, column)) => Data::String(UNCALCULATED.to_owned()),
-                (DataRef::Float(number), Some(Some(unit))) => Data::String(format!("{number:e} {unit}")),
-                (value, _) => value.clone().into(),
-            };
-            Ok((u64::from(row), column as usize, data))
-        });
-        let mut read = Sheet::new(sheet.name.clone(), cells, &mut room)?;
-        merges.iter().try_for_each(|merge| read.fill_down(merge, &mut room))?;
-        sheets.push(read);
-    }
-    Ok(sheets)
-}
-
-fn ods_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
-    let mut workbook = Ods::new(Cursor::new(bytes)).map_err(|error| damaged("workbook", error))?;
-    let mut room = MOST_CELLS;
-    let sheet = |(name, range): (String, calamine::Range<Data>)| {
-        let (top, left) = range.start().unwrap_or_default();
-        let cells = range.used_cells().map(|(row, column, data)| {
-            Ok((u64::from(top) + row as u64, left as usize + column, data.clone()))
-        });
-        Sheet::new(name, cells, &mut room)
-    };
-    workbook.worksheets().into_iter().map(sheet).collect()
-}
-
-/// ODS can repeat a cell a billion times in a few bytes, and its reader unfolds them all at once.
-fn check_ods_size(content: &[u8]) -> Result<()> {
-    let mut reader = quick_xml::Reader::from_reader(content);
-    let (mut earlier_sheets, mut rows, mut columns, mut extent) = (0_u64, 0_u64, 0_u64, [0_u64; 2]);
-    loop {
-        let element = match reader.read_event().map_err(|error| damaged("workbook", error))? {
-            Event::Start(element) | Event::Empty(element) => element,
-            Event::Eof => return Ok(()),
-            _ => continue,
-        };
-        let attribute = |name: &str| element.try_get_attribute(name).ok().flatten();
-        let repeats =
-            |name: &str| attribute(name).and_then(|repeats| repeats.value.parse().ok()).unwrap_or(1);
-        match element.name().0 {
-            "table:table" => {
-                (earlier_sheets, rows, extent) = (earlier_sheets + extent[0] * extent[1], 0, [0; 2])
-            }
-            "table:table-row" => {
-                (rows, columns) = (rows.saturating_add(repeats("table:number-rows-repeated")), 0)
-            }
-            "table:table-cell" | "table:covered-table-cell" => {
-                columns = columns.saturating_add(repeats("table:number-columns-repeated"));
-                if element.attributes().flatten().any(|attribute| {
-                    attribute.key.0.starts_with("office:") || attribute.key.0 == "table:formula"
-                }) {
-                    extent = [rows, columns.max(extent[1])];
-                }
-                if extent[0].saturating_mul(extent[1]) > MOST_CELLS - earlier_sheets {
-                    return Err(too_many_cells());
-                }
-            }
-            _ => {}
-        }
-    }
+fn with_unit(number: f64, unit: &str) -> Data {
+    Data::String(format!("{number:e} {unit}"))
 }

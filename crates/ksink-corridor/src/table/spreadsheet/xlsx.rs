@@ -1,0 +1,50 @@
+//! The sheets of an XLSX workbook.
+
+use std::collections::HashSet;
+use std::io::Cursor;
+
+use calamine::{Data, DataRef, Reader, SheetType, Xlsx};
+
+use super::{MOST_CELLS, Sheet, UNCALCULATED, shown_unit, with_unit};
+use crate::error::Result;
+use crate::input::damaged;
+
+pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
+    let damaged = |error| damaged("workbook", error);
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let (mut sheets, mut room) = (Vec::new(), MOST_CELLS);
+    for sheet in
+        workbook.sheets_metadata().to_vec().into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet)
+    {
+        let mut uncalculated = HashSet::new();
+        let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
+        while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+            uncalculated.extend((cell.formula.is_some() && cell.value == DataRef::Empty).then_some(cell.pos));
+        }
+        drop(reader);
+        let merges = workbook.merge_cells_by_sheet_name(&sheet.name).map_err(damaged)?;
+        let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
+        let units: Vec<_> =
+            reader.styles().iter().map(|style| unit_of(&style.number_format.as_ref()?.format_code)).collect();
+        let cells = std::iter::from_fn(|| reader.next_cell_with_style_id().transpose()).map(|cell| {
+            let (cell, style) = cell.map_err(damaged)?;
+            let (row, column) = cell.get_position();
+            let data = match (cell.get_value(), units.get(style)) {
+                _ if uncalculated.contains(&(row, column)) => Data::String(UNCALCULATED.to_owned()),
+                (DataRef::Float(number), Some(Some(unit))) => with_unit(*number, unit),
+                (value, _) => value.clone().into(),
+            };
+            Ok((u64::from(row), column as usize, data))
+        });
+        let mut read = Sheet::new(sheet.name.clone(), cells, &mut room)?;
+        merges.iter().try_for_each(|merge| read.fill_down(merge, &mut room))?;
+        sheets.push(read);
+    }
+    Ok(sheets)
+}
+
+/// The unit that a number format such as `0.0 "km"` shows after every number.
+fn unit_of(format: &str) -> Option<String> {
+    let (_, suffix) = format.split(';').next()?.split_once(['"', '\\'])?;
+    shown_unit(&suffix.replace(['"', '\\'], ""))
+}
