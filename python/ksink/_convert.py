@@ -20,6 +20,8 @@ Amount: TypeAlias = float | str
 Source: TypeAlias = tuple[str, bytes] | str
 Reading: TypeAlias = tuple[dict[str, str], dict[str, str]]
 
+_LONGITUDES = {"lon", "longitude", "lng", "long", "経度"}
+
 
 def floats(argument: str, values: ArrayLike, copy: bool) -> Floats:
     """A contiguous float64 array, which is private unless `copy` is false."""
@@ -126,20 +128,43 @@ def path(value: object) -> str:
 
 def _frame_as_csv(frame: Any) -> str:
     if hasattr(frame, "write_csv"):
-        return str(frame.fill_nan(None).write_csv())
+        return _polars_as_csv(frame)
     if getattr(frame, "crs", None) is not None and (frame.geom_type == "Point").all():
         points = frame.geometry.to_crs(4326)
         frame = frame.drop(columns=frame.geometry.name)
-        if not {"lon", "longitude"} & {str(column).lower() for column in frame.columns}:
+        if not _LONGITUDES & {str(column).lower() for column in frame.columns}:
             frame = frame.assign(lon=points.x, lat=points.y)
-    return str(frame.to_csv(index=any(name is not None for name in frame.index.names)))
+    return str(_with_index_as_columns(frame).to_csv(index=False))
+
+
+def _polars_as_csv(frame: Any) -> str:
+    # Polars cannot write these as text, and no column of ours has them.
+    unwritable = ("List", "Array", "Struct", "Duration", "Binary", "Object")
+    kept = [name for name, dtype in frame.schema.items() if not str(dtype).startswith(unwritable)]
+    return str(frame[kept].fill_nan(None).write_csv())
+
+
+def _with_index_as_columns(frame: Any) -> Any:
+    levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    return frame.reset_index(level=levels) if levels else frame
+
+
+def _as_geojson(data: Any) -> str:
+    if hasattr(data, "columns"):
+        data = _with_index_as_columns(data)
+        # JSON has no infinity, and as text it is an unlimited capacity.
+        for name, values in data.select_dtypes("floating").items():
+            if np.isinf(values).any():
+                data = data.copy()
+                data[name] = values.astype(object).where(np.isfinite(values.fillna(0)), values.astype(str))
+    return str((data if data.crs is None else data.to_crs(4326)).to_json(default=str))
 
 
 def layer(argument: str, value: Any) -> Source:
     """A map layer: a path, GeoPandas data, GeoJSON as a dict, or anything with a geo interface."""
     name = f"the {argument} layer"
     if hasattr(value, "to_crs"):
-        return name, (value if value.crs is None else value.to_crs(4326)).to_json(default=str).encode()
+        return name, _as_geojson(value).encode()
     if isinstance(value, Mapping) or hasattr(value, "__geo_interface__"):
         return name, as_json(getattr(value, "__geo_interface__", value))
     return table(value) if is_frame(value) or hasattr(value, "read") else path(value)

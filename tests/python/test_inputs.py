@@ -71,6 +71,51 @@ def test_nad27_is_shifted_to_wgs84(tmp_path):
     assert corridor.position[1] == pytest.approx(1111, abs=15)
 
 
+@pytest.mark.parametrize(
+    ("crs", "lon", "lat"), [(9311, -124, 45), (2100, 23, 38), (2039, 35, 32), ("EPSG:26910+5703", -124, 45)]
+)
+@pytest.mark.parametrize("extension", ["shp", "geojson"])
+def test_awkward_coordinate_systems(tmp_path, crs, lon, lat, extension):
+    line = gpd.GeoSeries.from_wkt([f"LINESTRING ({lon} {lat}, {lon + 0.01} {lat})"], crs=4326)
+    line.to_crs(crs).to_file(tmp_path / f"road.{extension}")
+    people = {"type": "Point", "coordinates": [lon, lat]}
+    chosen = crs if crs in (2100, 2039) else None
+    corridor = ksink.from_map(
+        tmp_path / f"road.{extension}", people, one_person_each=True, capacity=1, crs=chosen
+    )
+    first = corridor.to_dataframe().iloc[0]
+    assert (first.lon, first.lat) == pytest.approx((lon, lat), abs=1e-4)
+
+
+def test_a_datum_with_no_known_shift_is_noted():
+    road = {"type": "LineString", "coordinates": [[200_000, 500_000], [201_000, 500_000]]}
+    home = {"type": "Point", "coordinates": [200_500, 500_000]}
+    corridor = ksink.from_map(road, home, one_person_each=True, capacity=1, crs=5174)
+    assert "no shift from EPSG:5174" in corridor.notes[0]
+
+
+def test_frames_with_odd_columns_and_indexes():
+    points = gpd.points_from_xy([0, 0.004, 0.006], [0, 0, 0], crs=4326)
+    for frame in [
+        pl.DataFrame(HARBOUR).with_columns(tags=pl.Series([["a"], ["b"], []]), raw=pl.lit(b"x")),
+        pd.DataFrame(HARBOUR).set_index("name", drop=False),
+        pd.DataFrame(HARBOUR).set_index("name"),
+        gpd.GeoDataFrame(HARBOUR, geometry=points).assign(lng=points.x, lat=points.y),
+    ]:
+        plan = ksink.read(frame).solve(1)
+        assert plan.time == TIME and "Harbour" in str(plan)
+
+
+def test_layers_keep_infinities_and_a_named_index():
+    lines = gpd.GeoSeries.from_wkt(["LINESTRING (0 0, 0.01 0)", "LINESTRING (0.01 0, 0.02 0)"], crs=4326)
+    road = gpd.GeoDataFrame({"capacity": [np.inf, 1.125], "grade": [np.inf, np.nan]}, geometry=lines)
+    homes = gpd.GeoDataFrame(
+        {"name": ["Mill"], "people": [5]}, geometry=gpd.points_from_xy([0], [0], crs=4326)
+    )
+    corridor = ksink.from_map(road, homes.set_index("name"))
+    assert (corridor.capacity.tolist(), corridor.to_dataframe().name[0]) == ([np.inf, 1.125], "Mill")
+
+
 def test_numbers_are_never_taken_for_grouped_thousands():
     corridor = ksink.Corridor([1, 1], length=[1], capacity=np.float32(1.125), speed="4.5 km/h")
     assert (corridor.capacity[0], corridor.speed[0]) == (1.125, 1.25)

@@ -7,6 +7,7 @@
 mod crs;
 mod geojson;
 mod gpx;
+mod junctions;
 mod layer;
 mod network;
 mod points;

@@ -6,61 +6,35 @@ use petgraph::visit::EdgeRef;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
+use super::junctions::{JOIN, junctions};
 use super::route::{Piece, Trace};
 use super::snap::Segments;
 use crate::error::{Error, Result, refuse};
 use crate::geodesy::{self, LonLat, describe};
 use crate::words::grouped;
 
-/// A piece's end joins any vertex this many metres away, since drawn lines seldom meet exactly.
-pub(super) const JOIN: f64 = 0.5;
 /// An end of the trip farther than this many metres from every line is taken for a mistake.
 const FARTHEST_END: f64 = 2000.0;
 const CHOOSE_ENDS: &str = "Give the two ends with --from LON,LAT --to LON,LAT to take the shortest way.";
 
-/// Nodes are points, and each edge holds its feature.
-pub(super) struct Network(UnGraph<LonLat, usize>);
+/// Nodes are points, and each edge holds the features that are drawn along it.
+pub(super) struct Network(UnGraph<LonLat, Vec<usize>>);
 
 impl Network {
     pub fn new(pieces: &[Piece]) -> Self {
-        let points: Vec<LonLat> = pieces.iter().flat_map(|piece| piece.points).copied().collect();
-        let tree = RTree::bulk_load(
-            points
-                .iter()
-                .enumerate()
-                .map(|(at, &point)| GeomWithData::new(geodesy::in_space(point), at))
-                .collect(),
-        );
-        let mut same = UnionFind::new(points.len());
-        let mut start = 0;
-        for piece in pieces {
-            let own = start..start + piece.points.len();
-            for at in own.clone() {
-                let is_end = at == own.start || at + 1 == own.end;
-                let near =
-                    |metres: f64| tree.locate_within_distance(geodesy::in_space(points[at]), metres * metres);
-                let coincident = near(0.001).map(|other| other.data);
-                let reached = is_end
-                    .then(|| near(JOIN))
-                    .into_iter()
-                    .flatten()
-                    .map(|other| other.data)
-                    .filter(|other| !own.contains(other));
-                coincident.chain(reached).for_each(|other| _ = same.union(at, other));
-            }
-            start = own.end;
-        }
-        let (mut graph, mut nodes) = (UnGraph::default(), vec![None; points.len()]);
+        let mut same = junctions(pieces);
+        let (mut graph, mut nodes) = (UnGraph::<_, Vec<_>>::default(), vec![None; same.len()]);
         let mut at = 0;
         for piece in pieces {
             let mut previous: Option<NodeIndex> = None;
             for &point in piece.points {
                 let node = *nodes[same.find_mut(at)].get_or_insert_with(|| graph.add_node(point));
-                // A street drawn twice, once each way, is one street.
-                if let Some(previous) =
-                    previous.filter(|&previous| previous != node && !graph.contains_edge(previous, node))
-                {
-                    graph.add_edge(previous, node, piece.feature);
+                if let Some(previous) = previous.filter(|&previous| previous != node) {
+                    // A street drawn twice, once each way, is one street.
+                    let edge = graph
+                        .find_edge(previous, node)
+                        .unwrap_or_else(|| graph.add_edge(previous, node, Vec::new()));
+                    graph[edge].push(piece.feature);
                 }
                 (previous, at) = (Some(node), at + 1);
             }
@@ -108,7 +82,7 @@ impl Network {
     pub fn shortest_way(mut self, ends: [LonLat; 2], notes: &mut Vec<String>) -> Result<Trace> {
         let (from, to) = (self.insert(ends[0], "--from", notes)?, self.insert(ends[1], "--to", notes)?);
         let graph = &self.0;
-        let length = |edge: petgraph::graph::EdgeReference<usize>| {
+        let length = |edge: petgraph::graph::EdgeReference<_>| {
             geodesy::distance(graph[edge.source()], graph[edge.target()])
         };
         match petgraph::algo::astar(graph, from, |node| node == to, length, |_| 0.0) {
@@ -151,9 +125,9 @@ impl Network {
         {
             return Ok(node);
         }
-        let (node, feature) =
+        let (node, features) =
             (graph.add_node(foot.point), graph.remove_edge(EdgeIndex::new(foot.segment)).unwrap_or_default());
-        graph.extend_with_edges([(from, node, feature), (node, to, feature)]);
+        graph.extend_with_edges([(from, node, features.clone()), (node, to, features)]);
         Ok(node)
     }
 
@@ -163,9 +137,22 @@ impl Network {
             points: nodes.iter().map(|&node| graph[node]).collect(),
             features: nodes
                 .windows(2)
-                .filter_map(|pair| Some(graph[graph.find_edge(pair[0], pair[1])?]))
+                .filter_map(|pair| Some(graph[graph.find_edge(pair[0], pair[1])?].clone()))
                 .collect(),
         }
+    }
+
+    /// A loose end of one part that touches a line of another.
+    fn end_on_line(
+        &self,
+        has_end: impl Fn(&NodeIndex) -> bool,
+        has_line: impl Fn(&NodeIndex) -> bool,
+    ) -> Option<LonLat> {
+        let graph = &self.0;
+        let edges = graph.edge_references().filter(|edge| has_line(&edge.source()));
+        let lines = Segments::new(edges.map(|edge| [graph[edge.source()], graph[edge.target()]]).collect());
+        let ends = graph.node_indices().filter(|node| has_end(node) && graph.neighbors(*node).count() == 1);
+        ends.map(|node| graph[node]).find(|&end| lines.nearest(end).is_some_and(|foot| foot.offset <= JOIN))
     }
 
     /// Where the part that holds `from` comes closest to the part that holds `to`, or to any other.
@@ -174,6 +161,13 @@ impl Network {
         let mut parts = UnionFind::new(graph.node_count());
         graph.edge_references().for_each(|edge| _ = parts.union(edge.source(), edge.target()));
         let is_other = |node: &NodeIndex| to.map_or(!parts.equiv(*node, from), |to| parts.equiv(*node, to));
+        let is_own = |node: &NodeIndex| parts.equiv(*node, from);
+        if let Some(end) = self.end_on_line(is_own, is_other).or_else(|| self.end_on_line(is_other, is_own)) {
+            return Error::input(format!(
+                "a line ends on another at {}, where that one has no vertex, so they do not join. Add a vertex there.",
+                describe(end)
+            ));
+        }
         let others = RTree::bulk_load(
             graph
                 .node_indices()
@@ -181,7 +175,7 @@ impl Network {
                 .map(|node| GeomWithData::new(geodesy::in_space(graph[node]), graph[node]))
                 .collect(),
         );
-        let across = graph.node_indices().filter(|&node| parts.equiv(node, from)).filter_map(|node| {
+        let across = graph.node_indices().filter(is_own).filter_map(|node| {
             let other = others.nearest_neighbor(geodesy::in_space(graph[node]))?.data;
             Some((geodesy::distance(graph[node], other), graph[node], other))
         });

@@ -1,8 +1,9 @@
 //! One line from a layer of lines, with each segment's length, capacity and speed.
 
 use super::ImportOptions;
+use super::junctions::JOIN;
 use super::layer::{self, Content, Layer, Shape};
-use super::network::{JOIN, Network};
+use super::network::Network;
 use crate::Input;
 use crate::error::{Result, refuse};
 use crate::geodesy::{self, LonLat};
@@ -15,10 +16,10 @@ pub(super) struct Piece<'a> {
     pub feature: usize,
 }
 
-/// A line, with the feature of each of its segments.
+/// A line, with the features that are drawn along each of its segments.
 pub(super) struct Trace {
     pub points: Vec<LonLat>,
-    pub features: Vec<usize>,
+    pub features: Vec<Vec<usize>>,
 }
 
 pub(super) struct Route {
@@ -82,7 +83,7 @@ fn in_given_order(pieces: &[Piece]) -> Option<Trace> {
         for &point in &piece.points[1..] {
             if trace.points.last() != Some(&point) {
                 trace.points.push(point);
-                trace.features.push(piece.feature);
+                trace.features.push(vec![piece.feature]);
             }
         }
     }
@@ -92,11 +93,11 @@ fn in_given_order(pieces: &[Piece]) -> Option<Trace> {
 /// Only the features on the route are read, so a fault elsewhere in a street map does no harm.
 fn links(
     layer: &Layer,
-    features: &[usize],
+    features: &[Vec<usize>],
     options: &ImportOptions,
     notes: &mut Vec<String>,
 ) -> Result<Vec<[Option<f64>; 2]>> {
-    let mut used = features.to_vec();
+    let mut used = features.concat();
     used.sort_unstable();
     used.dedup();
     let mut columns = layer.columns(&used, Schema::Pieces, &options.table)?;
@@ -117,5 +118,19 @@ fn links(
             options.table.speed.or(value(Role::Speed)),
         ]
     };
-    Ok(features.iter().map(link).collect())
+    let mut disputed = 0;
+    let least = |features: &Vec<usize>| {
+        let values = |which: usize| features.iter().filter_map(move |feature| link(feature)[which]);
+        let least = [0, 1].map(|which| values(which).reduce(f64::min));
+        disputed += usize::from((0..2).any(|which| values(which).any(|value| Some(value) != least[which])));
+        least
+    };
+    let links = features.iter().map(least).collect();
+    if disputed > 0 {
+        notes.push(format!(
+            "overlapping pieces disagree on {}; took the least capacity and speed",
+            counted(disputed, "segment")
+        ));
+    }
+    Ok(links)
 }

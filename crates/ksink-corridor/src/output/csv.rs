@@ -31,10 +31,15 @@ impl<'a> Sheet<'a> {
     }
 }
 
-/// A user's text, kept from being taken for a formula.
+/// Whether a spreadsheet would take this text for a formula, or ksink for a comment.
+pub(crate) fn needs_guard(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with("# ")
+}
+
+/// A user's text, kept as text.
 pub(crate) fn text(name: Option<&str>) -> String {
     let name = printable(name.unwrap_or_default());
-    if name.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name.into_owned() }
+    if needs_guard(&name) { format!("'{name}") } else { name.into_owned() }
 }
 
 pub(crate) fn cell(value: Option<impl ToString>) -> String {

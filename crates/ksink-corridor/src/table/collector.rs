@@ -8,6 +8,7 @@ use super::number_column::{Reader, is_blank, text_of};
 use super::{Columns, Header, Role, Schema, TableOptions, non_places};
 use crate::error::{Error, Result, refuse};
 use crate::input::MOST_ROWS;
+use crate::output::csv::needs_guard;
 use crate::quantity::{Mark, Unit, normalised};
 use crate::words::quoted;
 
@@ -32,9 +33,9 @@ pub fn parse_site(text: &str) -> Result<Site> {
     }
 }
 
-/// Undoes the apostrophe that keeps a spreadsheet from taking a name for a formula.
+/// Undoes the apostrophe that keeps a name from being taken for a formula or a comment.
 fn unguarded(name: &str) -> &str {
-    name.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(name)
+    name.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(name)
 }
 
 pub(crate) struct Collector {
@@ -170,11 +171,13 @@ impl Collector {
                     if self.columns.header.schema.is_table() && non_places::is_total_label(text) {
                         self.total.get_or_insert(self.columns.count);
                     }
-                    if text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+                    if text
+                        .strip_prefix('#')
+                        .is_some_and(|rest| rest.starts_with(|c: char| c.is_alphabetic() || c == ' '))
                         && self.columns.notes.len() < 20
                     {
                         self.columns.notes.push(format!(
-                            "took {} as a place; a comment starts with # and a space",
+                            "took {} as a place; a comment starts with #, a space and a word",
                             quoted(text)
                         ));
                     }
@@ -220,7 +223,10 @@ impl Collector {
         if self.columns.count == 0 && !has_value && fault.is_some() && self.take_units(number, row)? {
             return Ok(true);
         }
-        let is_remark = non_places::is_remark(first) && (!has_value || first.starts_with("# "));
+        let is_numbered_name =
+            |rest: &str| self.text_columns[0] == Some(0) && rest.starts_with(|c: char| c.is_ascii_digit());
+        let is_commented_out = first.strip_prefix("# ").is_some_and(|rest| !is_numbered_name(rest));
+        let is_remark = non_places::is_remark(first) && (!has_value || is_commented_out);
         if self.columns.count == 0 && !has_value && !is_remark && fault.is_some() {
             refuse!(
                 "row {number}: it has no numbers, only text such as {}. If it is a second header or a row of units, put the units in the header, as in position (km), and remove it.",

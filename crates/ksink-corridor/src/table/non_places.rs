@@ -46,7 +46,12 @@ pub(super) fn mentions_total(label: &[u8]) -> bool {
 pub(super) fn first_subtotal(columns: &Columns, suspects: &[usize]) -> Option<usize> {
     let people = Some(columns.values(Role::People)).filter(|people| !people.is_empty())?;
     // A table in which thousands of labels say "total" is using the word for something else.
-    suspects.iter().copied().take(1000).find(|&index| {
+    let has_own_position =
+        |index: usize| match columns.values(Role::Position).get(index.saturating_sub(1)..index + 2) {
+            Some(&[before, own, after]) => (own - before) * (after - own) > 0.0,
+            _ => false,
+        };
+    suspects.iter().copied().take(1000).filter(|&index| !has_own_position(index)).find(|&index| {
         let (own, mut sum) = (people[index], 0.0);
         let sums = people[..index].iter().rev().map(|people| {
             sum += people;
@@ -62,6 +67,16 @@ pub(super) fn is_remark(text: &str) -> bool {
     ["#", "//", "```", "*", "※", "source", "note", "出典", "注", "©"]
         .iter()
         .any(|start| text.starts_with(start))
+}
+
+/// Whether the `last` row's distance is a summary of those above, and not a place's own.
+fn sums_up_distances(columns: &Columns, last: usize) -> bool {
+    let role = [Role::Position, Role::Length].into_iter().find(|&role| columns.header.has(role));
+    let Some((&own, above)) = columns.values(role.unwrap_or(Role::Lon)).split_last() else { return false };
+    let is_near = |other: f64| (own - other).abs() <= 1e-9 * own.abs();
+    is_near(above.iter().filter(|value| !value.is_nan()).sum())
+        || role == Some(Role::Position) && is_near(above[last - 1])
+        || own.is_nan() && above[0].is_nan()
 }
 
 /// Leaves out a last row of totals. `label` is the entry that is labelled as one, if any is.
@@ -93,8 +108,9 @@ pub(super) fn drop_totals(columns: &mut Columns, label: Option<usize>) -> Result
         }
         true
     } else if last >= 2 && others > 0.0 && is_sum(1e-9) {
-        let is_only_unnamed =
-            columns.names.get(last).is_none() && (0..last).all(|index| columns.names.get(index).is_some());
+        let is_only_unnamed = columns.names.get(last).is_none()
+            && (0..last).all(|index| columns.names.get(index).is_some())
+            && sums_up_distances(columns, last);
         let is_unlikely = last >= 4 || columns.header.has(Role::Name);
         if !is_nowhere && !is_only_unnamed && is_unlikely && columns.header.schema == Schema::Corridor {
             columns.notes.push(format!("row {} has as many people as all the others; it was read as a place, so remove it if it is a total", columns.rows.of(last)));

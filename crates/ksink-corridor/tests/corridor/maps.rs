@@ -96,6 +96,8 @@ fn gaps_and_branches_are_located() {
         import(gap(), people(), &usual().between([0., 0.], [0.009, 0.])).unwrap_err(),
         &["gap of 111.3 m"],
     );
+    let tee = lines(&[&[[0., 0.], [9., 0.]], &[[4., 0.], [4., 3.]]]);
+    assert_says(import(tee, people(), &usual()).unwrap_err(), &["0.004000,0.000000", "Add a vertex"]);
     let fork = lines(&[&[[0., 0.], [4., 0.], [9., 0.]], &[[4., 0.], [4., 3.]]]);
     assert_says(import(fork, people(), &usual()).unwrap_err(), &["branches at 0.004000,0.000000", "--from"]);
 }
@@ -114,6 +116,37 @@ fn the_shortest_way_keeps_its_pieces_attributes() {
         (&corridor.capacities()[..2], corridor.speed(0), corridor.speed(1)),
         (&[2.0, 3.0 * 1.3][..], 1.0, 2.0)
     );
+}
+
+#[test]
+fn a_short_gate_and_the_narrower_of_two_overlapping_pieces_count() {
+    let piece =
+        |from: f64, to: f64, capacity: f64| line(&[[from, 0.], [to, 0.]], json!({"capacity": capacity}));
+    let capacities = |pieces: &[_], options: &ImportOptions| {
+        let (corridor, notes) = import(layer(pieces), layer(&[home([0., 0.], 5)]), options).unwrap();
+        (corridor.capacities().to_vec(), notes.contains("overlapping pieces disagree on 1 segment"))
+    };
+    for options in [ImportOptions::default(), ImportOptions::default().between([0., 0.], [0.009, 0.])] {
+        for miss in [0., 0.0004] {
+            let gate = [piece(0., 4. - miss, 6.), piece(4., 4.003, 1.), piece(9., 4.003 + miss, 7.)];
+            assert_eq!(capacities(&gate, &options), (vec![6., 1., 7.], false));
+        }
+        for [there, back] in [[5., 0.], [0., 5.]] {
+            assert_eq!(capacities(&[piece(0., 9., there), piece(9., 0., back)], &options), (vec![0.], true));
+        }
+    }
+}
+
+#[test]
+fn an_imported_place_is_never_taken_for_a_total_or_a_comment() {
+    for names in [["A", "B", ""], ["A", "# Pier", "C"], ["A", "Total Fitness", "C"]] {
+        let homes = names.into_iter().zip([(0., 100), (2., 100), (9., 200)]);
+        let homes: Vec<_> = homes
+            .map(|(name, (east, people))| (home([east, 0.], 0).0, json!({"name": name, "people": people})))
+            .collect();
+        let (corridor, _) = import(lines(&[&[[0., 0.], [9., 0.]]]), layer(&homes), &usual()).unwrap();
+        assert_eq!((corridor.people(), corridor.name(1)), (&[100., 100., 200.][..], Some(names[1])));
+    }
 }
 
 #[test]

@@ -26,6 +26,8 @@ fn ordinary_files_give_the_clean_table() {
         format!("{HARBOUR}All,1050,500,3.9\n"),
         format!("{HARBOUR}# Hill,900,70,1\n"),
         HARBOUR.replace("Market", "Total station"),
+        HARBOUR.replace("Market", "# 3 Pier"),
+        format!("{HARBOUR},1050,500,3.9\n"),
         format!("{HARBOUR}\nChecked on site in May\n"),
         "Evacuees,Remarks,CAPACITY [people/min],Chainage (km)\n120,a,78,0\n300,,156,0.4\n80,c,,0.65"
             .to_owned(),

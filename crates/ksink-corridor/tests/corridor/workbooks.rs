@@ -122,6 +122,9 @@ fn what_an_ods_sheet_shows_is_what_is_read() {
         [Site::Forbidden, Site::Forbidden, Site::Allowed]
     );
 
+    let empty_text =
+        format!(r#"{table},,<table:table-cell table:formula="of:=E2"><text:p/></table:table-cell>"#);
+    assert_is_harbour(&read(ods(&[("Road", &ods_rows(&empty_text))])), "a formula that gave nothing");
     let table = format!(r#"{table},,<table:table-cell table:formula="of:=E2"/>"#);
     assert_says(
         read_with(ods(&[("Road", &ods_rows(&table))]), &TableOptions::default()).unwrap_err(),
@@ -156,6 +159,45 @@ fn damaged_and_oversized_archives_are_refused() {
     let directory = huge.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
     huge[directory + 24..directory + 28].copy_from_slice(&3_000_000_000_u32.to_le_bytes());
     assert_says(read_with(huge, &TableOptions::default()).unwrap_err(), &["limit of 1 GiB"]);
+}
+
+#[test]
+fn a_number_format_gives_its_unit_and_scale() {
+    let with = |column: u16, values: [f64; 3], format: &str| {
+        let mut table = sheet("Road", HARBOUR);
+        for (row, value) in (3..).zip(values) {
+            table.write_with_format(row, column, value, &Format::new().set_num_format(format)).unwrap();
+        }
+        read_with(workbook([table]), &TableOptions::default())
+    };
+    for (format, metres) in [
+        (r#"0.0," km""#, 1.0),
+        (r#""km "0.0"#, 1000.0),
+        (r#""km "0\+000"#, 1.0),
+        (r#"0\+00" ft""#, 0.3048),
+        (r"[Blue]#,##0.00\ [$km-409]_);[Red]0", 1000.0),
+        (r#"General" km""#, 1000.0),
+        (r#"0.0,"k""#, 1.0),
+    ] {
+        assert_is_harbour(&with(2, [0.0, 400.0 / metres, 650.0 / metres], format).unwrap(), format);
+    }
+    assert_is_harbour(&with(3, [120.0, 300.0, 80.0], r#"0" residents""#).unwrap(), "other words");
+    assert_is_harbour(&with(3, [0.12, 0.3, 0.08], r#"0.0" thousand""#).unwrap(), "thousands");
+    assert_says(with(3, [1.0, 2.0, 3.0], r#"0.0" million""#).unwrap_err(), &["row 4", "million"]);
+}
+
+#[test]
+fn an_ods_format_may_show_metres_as_kilometres() {
+    let style = |factor: u32| {
+        format!(
+            r#"<number:number-style><number:number number:display-factor="{factor}"/><number:text> km</number:text></number:number-style>"#
+        )
+    };
+    let cell = r#"<table:table-cell office:value-type="float" office:value="400"><text:p>0.4 km</text:p></table:table-cell>"#;
+    let rows = ods_rows(&HARBOUR.replace("400", cell).replace("650", "650 m"));
+    assert_is_harbour(&read(ods(&[("S", &(style(1000) + &rows))])), "ods");
+    let both = ods(&[("S", &(style(1000) + &style(1) + &rows))]);
+    assert_says(read_with(both, &TableOptions::default()).unwrap_err(), &["different scales", "0.4 km"]);
 }
 
 #[test]

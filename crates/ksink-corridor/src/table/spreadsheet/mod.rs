@@ -1,5 +1,6 @@
 //! XLSX and ODS workbooks.
 
+mod caption;
 mod ods;
 mod xlsx;
 
@@ -9,7 +10,6 @@ use super::header::MOST_TITLE_ROWS;
 use super::{Cell, Collector, Columns, Habit, Header, Schema, TableOptions, parse_site};
 use crate::error::{Error, Result, refuse};
 use crate::input::{convert_with_gdal, guarded, member_names, open_archive, read_member};
-use crate::quantity::{Dimension, Unit, normalised};
 use crate::words::{list, quoted};
 
 /// The most cells in a workbook, blanks before and between the filled ones included.
@@ -37,7 +37,12 @@ pub(crate) fn read(bytes: &[u8], schema: Schema, options: &TableOptions) -> Resu
     let sheets = match () {
         () if has("workbook.xml") => guarded("workbook", || xlsx::sheets(bytes))?,
         () if has("content.xml") => {
-            let looks = ods::survey(&read_member(&mut archive, "content.xml")?)?;
+            let styles = if members.iter().any(|name| name == "styles.xml") {
+                read_member(&mut archive, "styles.xml")?
+            } else {
+                Vec::new()
+            };
+            let looks = ods::survey(&read_member(&mut archive, "content.xml")?, &styles)?;
             guarded("workbook", || ods::sheets(bytes, &looks))?
         }
         () if has(".kml") => return Err(convert_with_gdal("a KMZ file")),
@@ -161,17 +166,4 @@ impl Sheet {
         }
         collector.finish()
     }
-}
-
-/// `suffix`, which a sheet shows after a number, if it is a unit.
-fn shown_unit(suffix: &str) -> Option<String> {
-    let unit = normalised(suffix);
-    [Dimension::Distance, Dimension::Speed, Dimension::Flow]
-        .iter()
-        .any(|&dimension| Unit::parse(&unit, dimension).is_some())
-        .then_some(unit)
-}
-
-fn with_unit(number: f64, unit: &str) -> Data {
-    Data::String(format!("{number:e} {unit}"))
 }

@@ -6,15 +6,17 @@ use std::io::Cursor;
 use calamine::{Data, Dimensions, Ods, Reader};
 use quick_xml::events::{BytesStart, Event};
 
-use super::{MOST_CELLS, Sheet, UNCALCULATED, shown_unit, too_many_cells, with_unit};
-use crate::error::Result;
+use super::caption::{self, Caption};
+use super::{MOST_CELLS, Sheet, UNCALCULATED, too_many_cells};
+use crate::error::{Result, refuse};
 use crate::input::damaged;
+use crate::words::quoted;
 
 /// What a sheet shows that its values do not say. Each area is in rows and columns from 0.
 #[derive(Default)]
 pub(super) struct Look {
     merges: Vec<Dimensions>,
-    units: HashMap<String, Vec<Dimensions>>,
+    captions: HashMap<Caption, Vec<Dimensions>>,
     uncalculated: Vec<Dimensions>,
 }
 
@@ -25,10 +27,10 @@ pub(super) fn sheets(bytes: &[u8], looks: &[Look]) -> Result<Vec<Sheet>> {
     let (mut sheets, mut room) = (Vec::new(), MOST_CELLS);
     for (name, look) in workbook.sheet_names().into_iter().zip(looks) {
         let mut range = workbook.worksheet_range(&name).map_err(damaged)?;
-        for (unit, areas) in &look.units {
+        for (caption, areas) in &look.captions {
             for at in areas.iter().flat_map(positions) {
                 if let Some(&Data::Float(number)) = range.get_value(at) {
-                    range.set_value(at, with_unit(number, unit));
+                    range.set_value(at, caption.apply(number));
                 }
             }
         }
@@ -58,10 +60,11 @@ fn positions(area: &Dimensions) -> impl Iterator<Item = (u32, u32)> {
 
 /// Finds each sheet's look, and checks the workbook's size: ODS can repeat a cell a billion times
 /// in a few bytes, and its reader unfolds them all at once.
-pub(super) fn survey(content: &[u8]) -> Result<Vec<Look>> {
+pub(super) fn survey(content: &[u8], styles: &[u8]) -> Result<Vec<Look>> {
+    let divisors = divisors([content, styles])?;
     let damaged = |error| damaged("workbook", error);
     let mut reader = quick_xml::Reader::from_reader(content);
-    let (mut looks, mut earlier_cells, mut extent) = (Vec::new(), 0, [0_u64; 2]);
+    let (mut looks, mut earlier_cells, mut extent) = (Vec::<Look>::new(), 0, [0_u64; 2]);
     let (mut rows, mut columns) = (0..0_u64, 0..0_u64);
     // The number cell that is open, and the text that it shows.
     let mut number: Option<(Dimensions, String)> = None;
@@ -74,10 +77,10 @@ pub(super) fn survey(content: &[u8]) -> Result<Vec<Look>> {
                 continue;
             }
             Event::End(element) if element.name().0 == "table:table-cell" => {
-                if let (Some((area, shown)), Some(Look { units, .. })) = (number.take(), looks.last_mut())
-                    && let Some(unit) = shown.rsplit(char::is_numeric).next().and_then(shown_unit)
+                if let (Some((area, shown)), Some(look)) = (number.take(), looks.last_mut())
+                    && let Some(caption) = caption_of(&shown, &divisors)?
                 {
-                    units.entry(unit).or_default().push(area);
+                    look.captions.entry(caption).or_default().push(area);
                 }
                 continue;
             }
@@ -110,7 +113,8 @@ pub(super) fn survey(content: &[u8]) -> Result<Vec<Look>> {
                 if spanned > 1 {
                     look.merges.push(Dimensions::new(start, (start.0 + spanned - 1, start.1)));
                 }
-                look.uncalculated.extend((!has_value).then_some(area));
+                // A formula that gave an empty text has a paragraph and no value.
+                look.uncalculated.extend((!has_value && !is_open).then_some(area));
                 number =
                     element.try_get_attribute("office:value").ok().flatten().map(|_| (area, String::new()));
             }
@@ -119,7 +123,57 @@ pub(super) fn survey(content: &[u8]) -> Result<Vec<Look>> {
     }
 }
 
-/// An attribute that counts rows or columns, and is 1 if left out.
+/// For the words of each number format, what it divides by; `None` where formats disagree.
+type Divisors = HashMap<String, Option<u64>>;
+
+fn divisors(documents: [&[u8]; 2]) -> Result<Divisors> {
+    let mut divisors = Divisors::new();
+    for document in documents
+        .into_iter()
+        .filter(|document| memchr::memmem::find(document, b"number:number-style").is_some())
+    {
+        let mut reader = quick_xml::Reader::from_reader(document);
+        let mut format: Option<(String, u64)> = None;
+        loop {
+            match (reader.read_event().map_err(|error| damaged("workbook", error))?, &mut format) {
+                (Event::Start(element), _) if element.name().0 == "number:number-style" => {
+                    format = Some((String::new(), 1))
+                }
+                (Event::Start(element) | Event::Empty(element), Some((shown, divisor)))
+                    if element.name().0 == "number:number" =>
+                {
+                    shown.push('0');
+                    *divisor = count(&element, "number:display-factor").max(1);
+                }
+                (Event::Text(text), Some((shown, _))) => shown.push_str(&text.xml10_content()),
+                (Event::End(element), Some((shown, divisor)))
+                    if element.name().0 == "number:number-style" =>
+                {
+                    if let Some(words) = caption::words(shown) {
+                        divisors.entry(words).or_insert(Some(*divisor)).take_if(|known| known != divisor);
+                    }
+                    format = None;
+                }
+                (Event::Eof, _) => break,
+                _ => {}
+            }
+        }
+    }
+    Ok(divisors)
+}
+
+fn caption_of(shown: &str, divisors: &Divisors) -> Result<Option<Caption>> {
+    match caption::words(shown).and_then(|words| divisors.get(&words)) {
+        Some(None) if Caption::of(shown, 1000).is_some() => refuse!(
+            "two number formats show this unit at different scales, so {} is in doubt. Delete one of them, or save the workbook as XLSX.",
+            quoted(shown)
+        ),
+        Some(None) => Ok(None),
+        divisor => Ok(Caption::of(shown, divisor.copied().flatten().unwrap_or(1))),
+    }
+}
+
+/// An attribute that is a whole number, and 1 if left out.
 fn count(element: &BytesStart, attribute: &str) -> u64 {
     element
         .try_get_attribute(attribute)

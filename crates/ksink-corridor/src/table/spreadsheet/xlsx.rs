@@ -5,7 +5,8 @@ use std::io::Cursor;
 
 use calamine::{Data, DataRef, Reader, SheetType, Xlsx};
 
-use super::{MOST_CELLS, Sheet, UNCALCULATED, shown_unit, with_unit};
+use super::caption::Caption;
+use super::{MOST_CELLS, Sheet, UNCALCULATED};
 use crate::error::Result;
 use crate::input::damaged;
 
@@ -24,14 +25,17 @@ pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
         drop(reader);
         let merges = workbook.merge_cells_by_sheet_name(&sheet.name).map_err(damaged)?;
         let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
-        let units: Vec<_> =
-            reader.styles().iter().map(|style| unit_of(&style.number_format.as_ref()?.format_code)).collect();
+        let captions: Vec<_> = reader
+            .styles()
+            .iter()
+            .map(|style| caption_of(&style.number_format.as_ref()?.format_code))
+            .collect();
         let cells = std::iter::from_fn(|| reader.next_cell_with_style_id().transpose()).map(|cell| {
             let (cell, style) = cell.map_err(damaged)?;
             let (row, column) = cell.get_position();
-            let data = match (cell.get_value(), units.get(style)) {
+            let data = match (cell.get_value(), captions.get(style)) {
                 _ if uncalculated.contains(&(row, column)) => Data::String(UNCALCULATED.to_owned()),
-                (DataRef::Float(number), Some(Some(unit))) => with_unit(*number, unit),
+                (DataRef::Float(number), Some(Some(caption))) => caption.apply(*number),
                 (value, _) => value.clone().into(),
             };
             Ok((u64::from(row), column as usize, data))
@@ -43,8 +47,28 @@ pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
     Ok(sheets)
 }
 
-/// The unit that a number format such as `0.0 "km"` shows after every number.
-fn unit_of(format: &str) -> Option<String> {
-    let (_, suffix) = format.split(';').next()?.split_once(['"', '\\'])?;
-    shown_unit(&suffix.replace(['"', '\\'], ""))
+/// The caption that a number format such as `0.0 "km"` gives positive numbers.
+fn caption_of(format: &str) -> Option<Caption> {
+    let (mut shown, mut divisor, mut letters) = (String::new(), 1_u64, format.chars());
+    while let Some(letter) = letters.next() {
+        match letter {
+            ';' => break,
+            '"' => shown.extend(letters.by_ref().take_while(|&letter| letter != '"')),
+            '\\' => shown.extend(letters.next()),
+            // The next letter only sets a width.
+            '_' | '*' => _ = letters.next(),
+            '[' => {
+                let inside: String = letters.by_ref().take_while(|&letter| letter != ']').collect();
+                shown.extend(inside.strip_prefix('$').and_then(|symbol| symbol.split('-').next()));
+            }
+            // A comma groups thousands between digits, and divides by a thousand after them.
+            ',' => divisor = divisor.saturating_mul(1000),
+            '0' | '#' | '?' => {
+                shown.push('0');
+                divisor = 1;
+            }
+            _ => shown.push(letter),
+        }
+    }
+    Caption::of(&shown.replace("General", "0"), divisor)
 }
