@@ -94,7 +94,7 @@ pub(super) fn survey(content: &[u8], styles: &[u8]) -> Result<Vec<Look>> {
                 looks.push(Look::default());
             }
             "table:table-row" => (rows, columns) = (after(rows.end, "table:number-rows-repeated"), 0..0),
-            "office:annotation" if is_open => drop(reader.read_to_end(element.name()).map_err(damaged)?),
+            "office:annotation" if is_open => _ = reader.read_to_end(element.name()).map_err(damaged)?,
             "table:table-cell" | "table:covered-table-cell" => {
                 (columns, number) = (after(columns.end, "table:number-columns-repeated"), None);
                 let has =
