@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import time
 import timeit
 from collections.abc import Callable
 
@@ -9,7 +10,11 @@ import ksink
 
 
 def best(work: Callable[[], object]) -> float:
-    return min(timeit.repeat(work, number=1, repeat=15))
+    """The best seconds in a second of trying, as on the Rust side."""
+    times, end = [], time.monotonic() + 1
+    while time.monotonic() < end:
+        times.append(timeit.timeit(work, number=1))
+    return min(times)
 
 
 def measure(family: str, k: int) -> dict[str, object]:

@@ -21,6 +21,8 @@ use crate::parallel::Threads;
 const SHORT: usize = 384;
 /// A reach turns to a scan once the bounds have let it read its range this many times over.
 const MOST_REREADS: usize = 4;
+/// Fewer blocks are summarised sooner than a busy machine starts a thread.
+const PARALLEL_BLOCKS: usize = 1 << 16;
 
 #[derive(Debug)]
 pub(crate) struct Blocks<'a> {
@@ -50,9 +52,12 @@ impl<'a> Blocks<'a> {
             let mut leaves = vec![Summary::EMPTY; self.path.lengths.len() / CHUNK];
             let half = leaves.len() / 2;
             let (left, right) = leaves.split_at_mut(half);
-            self.threads.only_if(half > 2048).both([(0, left), (half, right)], |(first, summaries)| {
-                summarise(Level::new(), &self.path, self.pace, first, summaries);
-            });
+            self.threads.only_if(2 * half >= PARALLEL_BLOCKS).both(
+                [(0, left), (half, right)],
+                |(first, summaries)| {
+                    summarise(Level::new(), &self.path, self.pace, first, summaries);
+                },
+            );
             Levels::new(leaves, |left, right| Summary::merge(left, right, self.pace))
         })
     }

@@ -14,7 +14,7 @@ const HIGH: usize = 1;
 /// The number of equal shares of the path that the first guess is taken from.
 const SAMPLES: usize = 16;
 /// From this many steps on, a sweep is worth a thread.
-const PARALLEL_STEPS: usize = 64;
+const PARALLEL_STEPS: usize = 256;
 
 /// One end of the bracket.
 struct End {
@@ -263,7 +263,7 @@ impl<'a, F: Feasibility> Bracketing<'a, F> {
     fn snap(&mut self) {
         while !is_resolved(self.bounds()[LOW], self.bounds()[HIGH]) {
             let is_large =
-                self.ends[HIGH].as_ref().is_some_and(|end| end.sweep.steps.len() >= 64 * PARALLEL_STEPS);
+                self.ends[HIGH].as_ref().is_some_and(|end| end.sweep.steps.len() >= 16 * PARALLEL_STEPS);
             let snapped = self
                 .threads
                 .unwrap_or(Threads::ONE)

@@ -68,7 +68,7 @@ fn a_second_thread_changes_nothing() {
             Solver::with_options(&path, Options::default().single_threaded(true)).unwrap(),
         );
         assert_eq!(two.curve(12), one.curve(12));
-        for k in [100, 9000] {
+        for k in [300, 9000] {
             let solution = two.solve(k).unwrap();
             assert_proven(&instance, &solution);
             assert!(one.solve(k).unwrap() == solution);

@@ -8,7 +8,7 @@ mod rivals;
 mod solver;
 
 use std::hint::black_box;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use ksink_core::{Family, Options, Solution, Solver};
 use ksink_testkit::Instance;
@@ -35,10 +35,10 @@ fn main() {
             rivals::run_one(name, family, n.parse().unwrap(), k.parse().unwrap())
         }
         ["--once", name, family, k] => solver::run_once(name, family, k.parse().unwrap()),
-        ["--auto", name, k] => println!(
-            "{}",
-            solver::auto_seconds(&Instance::of_family(family(name), 1_000_000), k.parse().unwrap())
-        ),
+        ["--auto", name, k] => {
+            let instance = Instance::of_family(family(name), 1_000_000);
+            println!("{}", race([&mut auto(&instance, k.parse().unwrap())])[0]);
+        }
         chosen => {
             for (name, section) in SECTIONS {
                 if chosen.is_empty() || chosen.contains(&name) {
@@ -59,19 +59,27 @@ fn solve(instance: &Instance, k: usize, options: Options) -> (Solution, u64) {
     (solver.solve(k).unwrap(), solver.feasibility_tests())
 }
 
-/// The best seconds of up to 15 runs, or of as many as start within a second, with the last
-/// result. On a shared machine, noise only ever adds time.
-fn time<T>(mut work: impl FnMut() -> T) -> (f64, T) {
-    let (began, mut best) = (Instant::now(), f64::INFINITY);
-    for run in 1.. {
-        let start = Instant::now();
-        let result = black_box(work());
-        best = best.min(start.elapsed().as_secs_f64());
-        if run == 15 || began.elapsed().as_secs_f64() > 1.0 {
-            return (best, result);
+/// The best seconds of each contender. They take turns for at least four rounds and a second each,
+/// so that all meet the same machine: on a shared one, noise comes in spells and only adds time.
+fn race<const N: usize>(mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
+    let (began, mut best, mut rounds) = (Instant::now(), [f64::INFINITY; N], 0);
+    while rounds < 4 || began.elapsed() < Duration::from_secs(N as u64) {
+        for (contender, best) in contenders.iter_mut().zip(&mut best) {
+            let turn = Instant::now();
+            while turn.elapsed() < Duration::from_millis(80) {
+                let start = Instant::now();
+                contender();
+                *best = best.min(start.elapsed().as_secs_f64());
+            }
         }
+        rounds += 1;
     }
-    unreachable!()
+    best
+}
+
+/// A default solve, as a contender.
+fn auto(instance: &Instance, k: usize) -> impl FnMut() {
+    move || drop(black_box(solve(instance, k, Options::default())))
 }
 
 /// A baseline must find the same time, or beating it would mean nothing. The baselines subtract

@@ -8,7 +8,7 @@ use ksink_testkit::Instance;
 use ksink_testkit::baselines::{general_program, uniform_program};
 use serde_json::{Value, json};
 
-use crate::{KS, assert_same_time, command, solve, time};
+use crate::{KS, assert_same_time, auto, command, race, solve};
 
 /// Prints the seconds, the optimum and the peak memory of one run.
 pub fn run_one(name: &str, family: &str, n: usize, k: usize) {
@@ -27,11 +27,12 @@ pub fn run_one(name: &str, family: &str, n: usize, k: usize) {
 
 /// Runs a rival for each k until it first takes over `limit` seconds. A run that is stopped has no
 /// seconds, and is known to have taken longer than `limit`.
-fn race(section: &str, name: &str, family: Family, n: usize, ks: &[usize], limit: u64) {
+fn challenge(section: &str, name: &str, family: Family, n: usize, ks: &[usize], limit: u64) {
     let instance = Instance::of_family(family, n);
     let mut is_stopped = false;
     for &k in ks {
-        let (auto, (solution, _)) = time(|| solve(&instance, k, Options::default()));
+        let ([auto], (solution, _)) =
+            (race([&mut auto(&instance, k)]), solve(&instance, k, Options::default()));
         // Sorted-matrix search does not slow down with k, so it always gets its turn.
         let run =
             if is_stopped && name != "sorted-matrix" { None } else { run_within(name, family, n, k, limit) };
@@ -66,21 +67,21 @@ fn run_within(name: &str, family: Family, n: usize, k: usize, limit: u64) -> Opt
 pub fn paper() {
     for &family in Family::ALL {
         for name in ["parametric", "sorted-matrix"] {
-            race("paper", name, family, 1_000_000, &KS, 2);
+            challenge("paper", name, family, 1_000_000, &KS, 2);
         }
     }
 }
 
 pub fn programs() {
     for &family in Family::ALL {
-        race("programs", "program", family, 100_000, &[100], 60);
+        challenge("programs", "program", family, 100_000, &[100], 60);
     }
 }
 
 pub fn crossing() {
     for family in [Family::Random, Family::Uniform] {
         for name in ["parametric", "sorted-matrix", "program"] {
-            race(
+            challenge(
                 "crossing",
                 name,
                 family,

@@ -9,19 +9,18 @@ use ksink_testkit::baselines::{plain_bisection, prefix_sums};
 use ksink_testkit::{Instance, hard};
 use serde_json::json;
 
-use crate::{KS, assert_same_time, command, solve, time};
+use crate::{KS, assert_same_time, auto, command, race, solve};
 
 const N: usize = 1_000_000;
 
-pub fn auto_seconds(instance: &Instance, k: usize) -> f64 {
-    time(|| solve(instance, k, Options::default())).0
-}
-
 fn against_bisection(section: &str, family: &str, instance: &Instance) {
     for k in KS {
-        let (auto, (solution, tests)) = time(|| solve(instance, k, Options::default()));
-        let one_thread = time(|| solve(instance, k, Options::default().single_threaded(true))).0;
-        let (bisection, optimum) = time(|| plain_bisection(instance, k));
+        let ((solution, tests), mut optimum) = (solve(instance, k, Options::default()), f64::NAN);
+        let [auto, one_thread, bisection] = race([
+            &mut auto(instance, k),
+            &mut || drop(black_box(solve(instance, k, Options::default().single_threaded(true)))),
+            &mut || optimum = plain_bisection(instance, k),
+        ]);
         // Prefix sums lose small crowds next to huge ones; there the checker vouches for ksink.
         if ["giant-crowd", "twelve-orders", "growing"].contains(&family) {
             let bound = ksink_core::check::lower_bound(&instance.path(), k, &solution.witnesses).unwrap();
@@ -61,15 +60,14 @@ pub fn floor() {
             (0..7).map(|_| serde_json::from_slice(&run().stdout).unwrap()).fold(f64::INFINITY, f64::min)
         };
         let (instance, mut sums) = (Instance::of_family(*family, N), Default::default());
-        let (fresh_floor, reused_floor) = (
-            fresh("floor", 0),
-            time(|| sums = black_box(prefix_sums(&instance, std::mem::take(&mut sums)))).0,
-        );
         for k in [1, 10] {
+            let [reused, reused_floor] = race([&mut auto(&instance, k), &mut || {
+                sums = black_box(prefix_sums(&instance, std::mem::take(&mut sums)))
+            }]);
             println!(
                 "{}",
-                json!({"section": "floor", "family": family.name(), "k": k, "fresh": fresh("auto", k) / fresh_floor,
-                       "reused": auto_seconds(&instance, k) / reused_floor})
+                json!({"section": "floor", "family": family.name(), "k": k, "fresh": fresh("auto", k) / fresh("floor", 0),
+                       "reused": reused / reused_floor})
             );
         }
     }
@@ -91,7 +89,7 @@ pub fn growth() {
     for &family in Family::ALL {
         let [small, large] = [N, 10 * N].map(|n| Instance::of_family(family, n));
         for k in KS {
-            let [small, large] = [&small, &large].map(|instance| auto_seconds(instance, k));
+            let [small, large] = race([&mut auto(&small, k), &mut auto(&large, k)]);
             println!(
                 "{}",
                 json!({"section": "growth", "family": family.name(), "k": k, "small": small, "large": large})
@@ -103,11 +101,9 @@ pub fn growth() {
 pub fn features() {
     for &family in Family::ALL {
         let plain = Instance::of_family(family, N);
-        let curve = time(|| Solver::new(&plain.path()).curve(100)).0;
-        println!(
-            "{}",
-            json!({"section": "curve", "family": family.name(), "curve": curve, "solve": auto_seconds(&plain, 100)})
-        );
+        let [curve, solve] =
+            race([&mut || drop(black_box(Solver::new(&plain.path()).curve(100))), &mut auto(&plain, 100)]);
+        println!("{}", json!({"section": "curve", "family": family.name(), "curve": curve, "solve": solve}));
 
         let mut rng = fastrand::Rng::with_seed(1);
         let chosen: Vec<bool> = (0..N).map(|_| rng.u32(..10) == 0).collect();
@@ -119,11 +115,16 @@ pub fn features() {
         for k in KS {
             // An existing sink is a sink of the plan, so its twin without rules has as many in all.
             let as_many = k + chosen.iter().filter(|&&is_chosen| is_chosen).count();
+            let [plain, forbidden, existing, as_many] = race([
+                &mut auto(&plain, k),
+                &mut auto(&forbidden, k),
+                &mut auto(&existing, k),
+                &mut auto(&plain, as_many),
+            ]);
             println!(
                 "{}",
-                json!({"section": "rules", "family": family.name(), "k": k, "plain": auto_seconds(&plain, k),
-                       "forbidden": auto_seconds(&forbidden, k), "existing": auto_seconds(&existing, k),
-                       "as_many": auto_seconds(&plain, as_many)})
+                json!({"section": "rules", "family": family.name(), "k": k, "plain": plain, "forbidden": forbidden,
+                       "existing": existing, "as_many": as_many})
             );
         }
     }
@@ -132,7 +133,7 @@ pub fn features() {
 pub fn huge() {
     let instance = Instance::of_family(Family::Random, 100 * N);
     for k in [10, 100_000] {
-        let seconds = auto_seconds(&instance, k);
+        let [seconds] = race([&mut auto(&instance, k)]);
         println!(
             "{}",
             json!({"section": "huge", "n": 100 * N, "k": k, "seconds": seconds, "peak_bytes": command::own_peak_memory()})
