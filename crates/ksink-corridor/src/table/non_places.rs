@@ -45,12 +45,12 @@ pub(super) fn mentions_total(label: &[u8]) -> bool {
 /// The first of the suspects whose people are the sum of some rows just above it.
 pub(super) fn first_subtotal(columns: &Columns, suspects: &[usize]) -> Option<usize> {
     let people = Some(columns.values(Role::People)).filter(|people| !people.is_empty())?;
-    // A table in which thousands of labels say "total" is using the word for something else.
     let has_own_position =
         |index: usize| match columns.values(Role::Position).get(index.saturating_sub(1)..index + 2) {
             Some(&[before, own, after]) => (own - before) * (after - own) > 0.0,
             _ => false,
         };
+    // A table in which thousands of labels say "total" is using the word for something else.
     suspects.iter().copied().take(1000).filter(|&index| !has_own_position(index)).find(|&index| {
         let (own, mut sum) = (people[index], 0.0);
         let sums = people[..index].iter().rev().map(|people| {
