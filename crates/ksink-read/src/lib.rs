@@ -23,11 +23,11 @@ pub mod geodesy;
 pub mod input;
 pub mod list;
 pub mod map;
-mod markup;
 pub mod quantity;
 pub mod saved;
 pub mod table;
 pub mod wkt;
+mod xml;
 
 pub use input::Input;
 pub use table::TableOptions;

@@ -6,8 +6,8 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::layer::{Feature, Layer, Position, Shape};
 use crate::geodesy;
-use crate::markup::{attribute, push_text};
 use crate::table::{Cell, encoding};
+use crate::xml::{attribute, push_text};
 
 #[derive(Default)]
 struct Gpx {

@@ -6,9 +6,9 @@ use ksink_show::{Result, refuse};
 
 use super::graph::{self, Nodes};
 use super::layer::Layer;
-use super::xml::{Item, Xml};
 use crate::table::Cell;
 use crate::wkt;
+use crate::xml::{Item, Xml};
 
 /// Values by their attributes' names.
 type Data = Vec<(String, String)>;

@@ -21,7 +21,6 @@ pub mod points;
 mod segments;
 mod shapefile;
 mod wkb;
-mod xml;
 
 pub use fields::Field;
 pub use graph::NODE_FIELDS;

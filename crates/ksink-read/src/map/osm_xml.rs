@@ -8,7 +8,7 @@ use ksink_show::{Result, refuse};
 
 use super::layer::Layer;
 use super::osm::Extract;
-use super::xml::{Item, Xml};
+use crate::xml::{Item, Xml};
 
 pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Layer> {
     let (mut xml, mut extract) = (Xml::new(text, "OpenStreetMap file"), Extract::new());

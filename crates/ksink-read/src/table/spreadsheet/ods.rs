@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::grid::{Grid, Room, Value};
 use super::ods_styles::Styles;
 use crate::input::damaged;
-use crate::markup::{attribute, push_text};
+use crate::xml::{attribute, push_text};
 
 /// A cell whose end is still to come.
 struct OpenCell {

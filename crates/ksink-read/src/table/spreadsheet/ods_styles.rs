@@ -7,7 +7,7 @@ use ksink_show::{Result, refuse};
 use quick_xml::events::Event;
 
 use super::format::{self, Format};
-use crate::markup::{attribute, push_text};
+use crate::xml::{attribute, push_text};
 
 /// A number style: what it shows, with 0 for the number, and what it divides by.
 struct NumberStyle {

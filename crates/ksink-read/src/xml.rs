@@ -1,20 +1,22 @@
-//! XML as a stream of elements and text.
+//! Reading XML. [`Xml`] refuses every fault. The free functions serve GPX and ODS, and keep a stray
+//! `&` or an unknown entity as it is written.
 
 use std::borrow::Cow;
 
 use ksink_show::{Error, Result};
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::escape::{EscapeError, unescape};
+use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::input::damaged;
 
-pub(super) enum Item<'a> {
+pub(crate) enum Item<'a> {
     Start(BytesStart<'a>),
     Text(Cow<'a, str>),
     End,
 }
 
-pub(super) struct Xml<'a> {
+pub(crate) struct Xml<'a> {
     text: &'a str,
     /// What to call the file in messages.
     what: &'static str,
@@ -56,9 +58,7 @@ impl<'a> Xml<'a> {
                 Event::Text(text) => Item::Text(text.into_inner()),
                 Event::CData(text) => Item::Text(text.into_inner()),
                 Event::GeneralRef(name) => {
-                    let spelled = format!("&{};", name.into_inner());
-                    let text = quick_xml::escape::unescape(&spelled).map_err(|error| self.fault(error))?;
-                    Item::Text(text.into_owned().into())
+                    Item::Text(entity(&name).map_err(|error| self.fault(error))?.into())
                 }
                 Event::Eof if self.depth > 0 => return Err(self.fault("it ends before its last tag")),
                 Event::Eof => return Ok(None),
@@ -95,5 +95,27 @@ impl<'a> Xml<'a> {
             }
         }
         Ok(content)
+    }
+}
+
+fn entity(name: &BytesRef) -> std::result::Result<String, EscapeError> {
+    unescape(&format!("&{};", name.xml10_content())).map(String::from)
+}
+
+/// An attribute's value, by its whole name.
+pub(crate) fn attribute(element: &BytesStart, name: &str) -> Option<String> {
+    let found = element.attributes().with_checks(false).flatten().find(|found| found.key.0 == name)?;
+    Some(unescape(&found.value).map_or_else(|_| found.value.to_string(), String::from))
+}
+
+/// Adds the characters that an event stands for, if any.
+pub(crate) fn push_text(text: &mut String, event: &Event) {
+    match event {
+        Event::Text(part) => text.push_str(&part.xml10_content()),
+        Event::CData(part) => text.push_str(&part.xml10_content()),
+        Event::GeneralRef(name) => {
+            text.push_str(&entity(name).unwrap_or_else(|_| format!("&{};", name.xml10_content())))
+        }
+        _ => {}
     }
 }
