@@ -198,14 +198,22 @@ impl Collector {
         }
     }
 
-    /// Whether the row fills every key, and so is an entry. A lone key may still label a total.
+    /// Whether the row fills every key, and so is an entry. A lone key may still label a total, or be
+    /// the words of a remark.
     #[inline]
     fn is_keyed<R: Row + ?Sized>(&self, row: &R) -> bool {
+        let is_total =
+            |key: &str| non_entries::is_total_label(key) || non_entries::mentions_total(key.as_bytes());
         let is_key = |&index: &usize| match row.text(index).trim() {
             "" => false,
-            key => self.key_indices.len() > 1 || !non_entries::is_total_label(key) && !key.contains(' '),
+            key => self.key_indices.len() > 1 || !is_total(key) && (self.has_value() || !key.contains(' ')),
         };
         !self.key_indices.is_empty() && self.key_indices.iter().all(is_key) && !row.text(0).starts_with("# ")
+    }
+
+    /// Whether the row that is being read has any number.
+    fn has_value(&self) -> bool {
+        self.readers.iter().any(|reader| reader.values.last().is_some_and(|value| !value.is_nan()))
     }
 
     /// Looks closely at a row with a blank or a fault. Empty rows and remarks are skipped, and a row
@@ -224,8 +232,7 @@ impl Collector {
             .map(|index| row.text(index))
             .filter(|text| !is_blank(normalised(text).trim_matches('\u{1a}')))
             .collect();
-        let has_value =
-            self.readers.iter().any(|reader| reader.values.last().is_some_and(|value| !value.is_nan()));
+        let has_value = self.has_value();
         if filled.iter().any(|text| non_entries::is_total_label(text.trim())) {
             self.total.get_or_insert(self.columns.count);
             *fault = None;

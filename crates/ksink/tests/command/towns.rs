@@ -99,6 +99,16 @@ fn the_tables_may_be_as_people_save_them() {
 }
 
 #[test]
+fn an_id_may_have_spaces_and_a_total_need_have_none() {
+    let links = "from,to,length,capacity\nMain Hall,Old School,10,1\n";
+    let places = "id,name,people\nMain Hall,Total,60\nOld School,,20\n";
+    for footer in ["", "Gesamtsumme,,80\n", "Grand total,,80\n", "\nFrom the last census,,\n"] {
+        let plan = Town::new([&format!("{places}{footer}"), links]).json("solve -k 2");
+        assert_eq!((&plan["people"], &plan["network"]["places"]), (&json!(80.0), &json!(2)), "{footer}");
+    }
+}
+
+#[test]
 fn faults_name_their_file_row_cause_and_remedy() {
     for (table, from, to, parts) in [
         (0, "School,0", "Hall,0", &["places.csv: row 3", "repeated from row 2"][..]),
