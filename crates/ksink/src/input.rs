@@ -88,14 +88,6 @@ impl Maps {
     }
 }
 
-/// The main input of a town is no corridor's table, and its other files are easily forgotten.
-fn or_a_town(error: Error) -> Error {
-    match ["no column for", "map data"].iter().any(|sign| error.to_string().contains(sign)) {
-        true => error.and("For a town, add --links or --streets."),
-        false => error,
-    }
-}
-
 /// What the main input turned out to be.
 pub enum Area {
     Corridor(Corridor),
@@ -127,9 +119,7 @@ impl Network {
             self.maps.check_unused()?;
             let options = self.maps.table_options(reading, for_tables)?;
             let Some(links) = &self.links else {
-                let corridor = progress
-                    .during("reading the table", || Corridor::read(table, &options))
-                    .map_err(or_a_town)?;
+                let corridor = progress.during("reading the table", || Corridor::read(table, &options))?;
                 progress.note(corridor.notes());
                 return Ok(Area::Corridor(corridor));
             };

@@ -174,12 +174,10 @@ impl Header {
     fn check_complete(&self) -> Result<()> {
         let is_whole = |set: &Vec<Column>| set.iter().all(|&column| self.has(column));
         match self.schema.needs.iter().find(|need| !need.sets.iter().any(is_whole)) {
-            Some(Need { what, remedy, .. }) => {
-                refuse!(
-                    "no column for {what} is among {}. Add or rename one, or {remedy}.",
-                    all_named(&self.cells)
-                )
-            }
+            Some(Need { what, remedy, .. }) => Err(self.schema.mismatch(&format!(
+                "no column for {what} is among {}. Add or rename one, or {remedy}.",
+                all_named(&self.cells)
+            ))),
             None => Ok(()),
         }
     }

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use ksink_show::Error;
+
 use super::column::Column;
 use super::options::TableOptions;
 use super::usual::{CAPACITY, WIDTH};
@@ -33,6 +35,7 @@ pub struct Schema {
     pub(crate) rows: RangeInclusive<usize>,
     pub(crate) unused_hint: &'static str,
     pub(crate) map_remedy: &'static str,
+    pub(crate) other_reading: &'static str,
     pub(crate) example: &'static str,
     pub(crate) entry: &'static str,
 }
@@ -50,7 +53,8 @@ impl Schema {
             has_headings: false,
             rows: 1..=MOST_ROWS,
             unused_hint: "--column takes a speed, capacity or other column from any header",
-            map_remedy: "Make a table from map data with: ksink import --route FILE --people FILE",
+            map_remedy: "Give it as CSV or a workbook.",
+            other_reading: "",
             example: "name,position,people,capacity",
             entry: "place",
         }
@@ -140,9 +144,19 @@ impl Schema {
         Self { map_remedy, ..self }
     }
 
+    /// What else to tell users whose file may be meant as another kind of input.
+    pub fn other_reading(self, other_reading: &'static str) -> Self {
+        Self { other_reading, ..self }
+    }
+
     /// What each row is, and a header to suggest for an empty file.
     pub fn of(self, entry: &'static str, example: &'static str) -> Self {
         Self { entry, example, ..self }
+    }
+
+    /// The error of a file that is not this table.
+    pub(crate) fn mismatch(&self, message: &str) -> Error {
+        Error::input(format!("{message} {}", self.other_reading).trim_end())
     }
 
     pub(crate) fn columns(&self) -> impl Iterator<Item = Column> {

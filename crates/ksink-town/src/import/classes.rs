@@ -93,7 +93,6 @@ impl Classes {
             .into_iter()
             .fold(Schema::table().required(CLASS).keyed_by(&[CLASS]), Schema::optional)
             .of("road class", "class,width,speed (km/h)")
-            .map_remedy("Give the road classes as CSV or a workbook")
             .unused_hint("the columns are class, walk, drive, width, pace, lanes, speed and lane_capacity");
         // Capacities stay in vehicles, and no option replaces a column.
         let mut options = options.without_columns();
