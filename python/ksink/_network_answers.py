@@ -65,7 +65,7 @@ class NetworkPlan(AnyPlan):
     @property
     def proof(self) -> str:
         """What is proved of the plan, in words."""
-        return self._inner.guarantee()
+        return self._inner.proof()
 
     @property
     def routing(self) -> str:

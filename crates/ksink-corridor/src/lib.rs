@@ -32,5 +32,5 @@ pub use ksink_read::quantity::{parse_distance, parse_duration};
 pub use ksink_read::{Input, TableOptions};
 pub use ksink_show::{Arrivals, Error, ErrorKind, Files, Format, ReportFormat, WriteOptions};
 pub use plan::{Bottleneck, Cause, Curve, Location, Plan, SavedPlan, Settings, Share, Shelter};
-pub use table::{COLUMNS, parse_site};
+pub use table::parse_site;
 pub use tree::{Evacuation, Tree};

@@ -69,20 +69,17 @@ impl Reading {
                 }
                 plan => ksink_corridor::SavedPlan::read(plan)?.read_table(table),
             },
-            chosen => Corridor::read(table, &chosen.options(ksink_corridor::COLUMNS)?),
+            chosen => Corridor::read(table, &chosen.options()?),
         }
     }
 
-    /// `columns` may be named, beyond those of all tables.
-    pub fn options(self, columns: &[&str]) -> Result<TableOptions, Error> {
+    pub fn options(self) -> Result<TableOptions, Error> {
         match self {
             Self::Chosen(values, named) => {
                 let options = values
                     .iter()
                     .try_fold(TableOptions::default(), |options, (name, value)| options.set(name, value))?;
-                named.iter().try_fold(options, |options, (column, header)| {
-                    options.column_among(columns, column, header)
-                })
+                named.iter().try_fold(options, |options, (column, header)| options.column(column, header))
             }
             Self::Recorded(plan) => Ok(ksink_town::SavedPlan::read(plan)?.table_options().clone()),
         }

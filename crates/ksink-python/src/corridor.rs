@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use ksink_core::Family;
-use ksink_corridor::{self as rust, COLUMNS, CorridorBuilder, Import, ImportOptions, Location, SavedPlan};
+use ksink_corridor::{self as rust, CorridorBuilder, Import, ImportOptions, Location, SavedPlan};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
@@ -31,7 +31,7 @@ impl Corridor {
         let people = take("people")?
             .ok_or_else(|| InputError::new_err("people: it is missing. Give one value for each place."))?;
         let mut builder = CorridorBuilder::new(people)
-            .options(&reading.options(COLUMNS).map_err(raise)?)
+            .options(&reading.options().map_err(raise)?)
             .names(names.unwrap_or_default());
         let setters: [(&str, Setter); 5] = [
             ("position", CorridorBuilder::positions),
@@ -149,7 +149,7 @@ pub fn import_table(
     reading: Reading,
 ) -> PyResult<(Vec<u8>, Vec<String>)> {
     let mut options = ImportOptions::default()
-        .table(&reading.options(COLUMNS).map_err(raise)?)
+        .table(&reading.options().map_err(raise)?)
         .one_person_each(choices.one_person_each);
     options = choices.shelters.into_iter().fold(options, ImportOptions::shelters);
     options = choices.ends.into_iter().fold(options, |options, [from, to]| options.between(from, to));

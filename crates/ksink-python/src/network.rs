@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use ksink_town::{COLUMNS, Curve, Family, Files, Format, Regime, SavedPlan, Town, TownBuilder};
+use ksink_town::{Curve, Family, Files, Format, Regime, SavedPlan, Town, TownBuilder};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -32,7 +32,7 @@ impl Network {
         let ends = pairs(["source", "target"]).into_iter().flatten().map(|ends| ends.map(|end| end as usize));
         let mut text = |name: &str| texts.remove(name).unwrap_or_default();
         let mut builder = TownBuilder::new(column("people").unwrap_or_default(), ends.collect())
-            .options(&reading.options(&[COLUMNS, ksink_corridor::COLUMNS].concat()).map_err(raise)?)
+            .options(&reading.options().map_err(raise)?)
             .ids(text("id"))
             .names(text("name"))
             .link_names(text("link_name"))
@@ -57,11 +57,7 @@ impl Network {
 
     #[staticmethod]
     fn read(py: Python, places: Source, links: Source, reading: Reading) -> PyResult<Self> {
-        detached(py, || {
-            let options = reading.options(COLUMNS)?;
-            options.check_inputs(&["places", "links"])?;
-            Town::read(places, links, &options).map(Self)
-        })
+        detached(py, || Town::read(places, links, &reading.options()?)).map(Self)
     }
 
     #[staticmethod]

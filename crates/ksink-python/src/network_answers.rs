@@ -52,8 +52,8 @@ impl NetworkPlan {
         self.0.least_k()
     }
 
-    fn guarantee(&self) -> String {
-        self.0.guarantee()
+    fn proof(&self) -> String {
+        self.0.proof()
     }
 
     fn signs(&self) -> Option<Vec<Option<usize>>> {

@@ -48,7 +48,7 @@ impl How {
         };
         detached(py, || {
             let mut options = ImportOptions::default()
-                .table(&choices.reading.options(&ImportOptions::COLUMNS)?)
+                .table(&choices.reading.options()?)
                 .mode(choices.mode.parse()?)
                 .build_in_hazard(choices.build_in_hazard)
                 .one_person_each(choices.one_person_each);

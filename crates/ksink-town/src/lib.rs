@@ -16,22 +16,21 @@
 //! # Ok::<(), ksink_town::Error>(())
 //! ```
 
+mod generate;
 mod import;
+mod imported;
 mod output;
 mod plan;
 mod report;
 mod snapshot;
-mod sources;
 mod table;
 mod town;
 
 pub use import::{Import, ImportOptions, Mode};
 pub use ksink_flow::{Family, Regime, Routing, Site};
-pub use ksink_read::quantity::parse_size;
 pub use ksink_read::{Input, TableOptions};
 pub use ksink_show::{Arrivals, Error, ErrorKind, Files, Format, ReportFormat, WriteOptions};
 pub use plan::{
     Assignment, Bottleneck, Cause, Curve, CurvePoint, Plan, Progress, Queue, SavedPlan, Settings, Shelter,
 };
-pub use table::COLUMNS;
 pub use town::{Town, TownBuilder};

@@ -4,8 +4,8 @@ use ksink_show::{Error, ErrorKind, Result, WriteOptions};
 use serde::{Deserialize, Serialize};
 
 use crate::import::Import;
+use crate::imported::{Imported, memory, text};
 use crate::plan::{Curve, Plan, SavedPlan, Settings, Stats};
-use crate::sources::{Imported, memory, text};
 use crate::town::Town;
 
 #[derive(Serialize, Deserialize)]

@@ -23,10 +23,7 @@ impl Reading {
         ];
         let mut given = named.into_iter().filter_map(|(name, value)| Some((name, value.as_ref()?)));
         let options = given.try_fold(base, |options, (name, value)| options.set(name, value))?;
-        let more = [ksink_town::COLUMNS, &ksink_town::ImportOptions::COLUMNS].concat();
-        self.column
-            .iter()
-            .try_fold(options, |options, (column, header)| options.column_among(&more, column, header))
+        self.column.iter().try_fold(options, |options, (column, header)| options.column(column, header))
     }
 }
 

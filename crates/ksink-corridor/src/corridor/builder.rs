@@ -150,8 +150,9 @@ impl CorridorBuilder {
     pub(crate) fn build_from(mut self, origin: Origin, entry: impl Fn(usize) -> String) -> Result<Corridor> {
         self.check_counts()?;
         let links = slice(&self.people).len() - 1;
-        let speeds = self.speeds.filter(|_| self.options.speed.is_none());
-        let all_speeds = speeds.as_ref().map_or(self.options.speed.as_slice(), slice);
+        let common_speed = self.options.common_speed();
+        let speeds = self.speeds.filter(|_| common_speed.is_none());
+        let all_speeds = speeds.as_ref().map_or(common_speed.as_slice(), slice);
         if let Some(link) =
             all_speeds.iter().position(|speed| !(f64::MIN_POSITIVE..=f64::MAX).contains(speed))
         {
@@ -205,7 +206,7 @@ impl CorridorBuilder {
         }
         let started = origin.started;
         let data = Data {
-            transit: transit_times(&scale, speeds.as_ref().map(slice), self.options.speed, &entry)?,
+            transit: transit_times(&scale, speeds.as_ref().map(slice), common_speed, &entry)?,
             people: self.people,
             scale,
             capacities,

@@ -158,7 +158,10 @@ impl Corridor {
     ///
     /// If the corridor has a speed for each link, and no such link.
     pub fn speed(&self, link: usize) -> f64 {
-        self.data().speeds.as_ref().map_or(self.options().speed.unwrap_or(1.0), |speeds| slice(speeds)[link])
+        self.data()
+            .speeds
+            .as_ref()
+            .map_or(self.options().common_speed().unwrap_or(1.0), |speeds| slice(speeds)[link])
     }
 
     /// A place's name, if it has one.

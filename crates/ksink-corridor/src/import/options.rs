@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use ksink_read::geodesy::{self, LonLat};
 use ksink_read::map::MapOptions;
+use ksink_read::table::usual::{self, CAPACITY, LAT, LON, NAME, PEOPLE, SIZE, SPEED, WIDTH};
 use ksink_read::{Input, TableOptions};
 use ksink_show::words::quoted;
 use ksink_show::{Result, refuse};
@@ -85,7 +86,19 @@ impl ImportOptions {
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        self.map.table.check_inputs(&INPUTS[..2 + usize::from(self.shelters.is_some())])?;
+        let table = &self.map.table;
+        table.check_inputs(&INPUTS[..2 + usize::from(self.shelters.is_some())])?;
+        table
+            .check_columns(None, &usual::ALL)
+            .map_err(|error| error.and("For the shelters, write shelters.COLUMN."))?;
+        table.check_columns(Some("route"), &[CAPACITY, WIDTH, SPEED, NAME])?;
+        table.check_columns(Some("people"), &[PEOPLE, NAME, LON, LAT])?;
+        table.check_columns(Some("shelters"), &[SIZE, NAME, LON, LAT])?;
+        if self.shelters.is_none() && self.layers.contains_key("shelters") {
+            refuse!(
+                "--layer is addressed to the shelters, but no such file is given. Name the file too, even if it is the same one."
+            );
+        }
         for (end, option) in self.ends.into_iter().flatten().zip(["--from", "--to"]) {
             if !self.map.is_local() && !geodesy::is_on_earth(end) {
                 let hint = if geodesy::is_on_earth([end[1], end[0]]) {

@@ -126,7 +126,7 @@ fn links(
             |column: Column| columns.values(column).get(entry).copied().filter(|value| !value.is_nan());
         [
             capacity.or(value(CAPACITY)).or(value(WIDTH).map(|width| width * flow)),
-            options.speed.or(value(SPEED)),
+            options.common_speed().or(value(SPEED)),
         ]
     };
     let mut disputed = 0;

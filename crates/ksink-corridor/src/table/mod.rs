@@ -11,8 +11,8 @@ use ksink_read::table::Column;
 use ksink_read::table::usual::SPEED;
 use ksink_read::{Input, TableOptions, table};
 use ksink_show::Result;
+pub use schema::parse_site;
 pub(crate) use schema::without_later_columns;
-pub use schema::{COLUMNS, parse_site};
 
 use crate::Corridor;
 

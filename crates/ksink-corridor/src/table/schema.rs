@@ -9,16 +9,12 @@ use ksink_read::table::usual::{
 use ksink_read::table::{Column, Schema};
 use ksink_show::Result;
 
-/// The columns that a corridor's table may have beyond the usual ones, for
-/// [`TableOptions::column_among`].
-pub const COLUMNS: &[&str] = &[SHELTER_SIZE.name, START_DELAY.name];
-
 pub(super) const SHELTER_SIZE: Column = SIZE.strict();
 pub(super) const START_DELAY: Column = Column::quantity("start_delay", "startdelay", Dimension::Time);
 
 /// The options under which a table means what it did when `ksink-plan/1` was the only format.
 pub(crate) fn without_later_columns(options: TableOptions) -> Result<TableOptions> {
-    COLUMNS.iter().try_fold(options, |options, column| options.column_among(COLUMNS, column, ""))
+    options.column(SHELTER_SIZE.name, "")?.column(START_DELAY.name, "")
 }
 
 /// Each describes the link from its row to the next.

@@ -224,6 +224,12 @@ impl Header {
             };
             notes.push(format!("read bare numbers in {} {unit}", quoted(&heading.text)));
         }
+        if options.has_specific_flow()
+            && !self.has(WIDTH)
+            && self.schema.columns().any(|column| column == WIDTH)
+        {
+            notes.push("--specific-flow has no effect, since no capacity comes from a width".to_owned());
+        }
         if !unused.is_empty() {
             notes.push(format!("did not use {} ({})", list(unused, 12), self.schema.unused_hint));
         }

@@ -12,6 +12,7 @@ use crate::input::{Kind, Opened};
 pub fn read(file: Opened, schema: &Schema, options: &TableOptions) -> Result<Columns> {
     if schema.is_alone {
         options.check_inputs(&[])?;
+        options.check_columns(None, &Vec::from_iter(schema.columns()))?;
     }
     match file.kind()? {
         Kind::Text => delimited::read(file, schema, options),

@@ -1,7 +1,7 @@
 //! How a table is to be read.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ksink_show::words::quoted;
 use ksink_show::{Error, Result, refuse};
@@ -26,19 +26,16 @@ const USUAL_SPECIFIC_FLOW: f64 = 1.3;
 #[serde(default)]
 pub struct TableOptions {
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[doc(hidden)]
-    pub speed: Option<f64>,
+    pub(crate) speed: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none", with = "maybe_infinite")]
-    #[doc(hidden)]
-    pub capacity: Option<f64>,
+    pub(crate) capacity: Option<f64>,
     /// Whether `capacity` counts vehicles.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     capacity_in_vehicles: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     specific_flow: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[doc(hidden)]
-    pub occupancy: Option<f64>,
+    pub(crate) occupancy: Option<f64>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     columns: BTreeMap<Key, String>,
     /// What is meant for only one of a command's inputs, by that input's name.
@@ -54,6 +51,22 @@ pub struct TableOptions {
 
 /// The inputs that a command may have, as its options call them.
 const INPUTS: [&str; 8] = ["people", "places", "links", "route", "streets", "shelters", "sites", "hazard"];
+
+/// The columns that some input has beyond the [usual](usual::ALL) ones.
+const OTHER_COLUMNS: [&str; 12] = [
+    "shelter_size",
+    "start_delay",
+    "id",
+    "zone_exit",
+    "x",
+    "y",
+    "from",
+    "to",
+    "oneway",
+    "geometry",
+    "class",
+    "lanes",
+];
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -122,13 +135,7 @@ impl TableOptions {
 
     /// Takes `column` (`people`, `position`, ...) from the one with this header; from none, if
     /// `header` is empty. Where a command has several inputs, `shelters.name` addresses one.
-    pub fn column(self, column: &str, header: &str) -> Result<Self> {
-        self.column_among(&[], column, header)
-    }
-
-    /// Like [`column`](Self::column), which knows only the columns that all tables share, but also
-    /// for the columns named in `more`.
-    pub fn column_among(mut self, more: &[&str], column: &str, header: &str) -> Result<Self> {
+    pub fn column(mut self, column: &str, header: &str) -> Result<Self> {
         let (input, column) =
             column.split_once('.').map_or((None, column), |(input, column)| (Some(input), column));
         let input = input.map(|input| {
@@ -143,7 +150,7 @@ impl TableOptions {
         let input = input.transpose()?;
         let is_size = matches!(input, Some("shelters" | "sites"))
             && ["size", "capacity", usual::SIZE.name].contains(&column.trim().to_lowercase().as_str());
-        let known = || usual::ALL.iter().map(|usual| usual.name).chain(more.iter().copied());
+        let known = || usual::ALL.iter().map(|usual| usual.name).chain(OTHER_COLUMNS);
         let name = if is_size {
             Some(usual::SIZE.name)
         } else {
@@ -245,6 +252,29 @@ impl TableOptions {
         )
     }
 
+    /// Refuses a column that is addressed to `input`, or to none, and is not among those `wanted` there.
+    pub fn check_columns(&self, input: Option<&str>, wanted: &[Column]) -> Result<()> {
+        let named = input.map_or(Some(&self.columns), |input| Some(&self.inputs.get(input)?.columns));
+        let is_unused = |(key, header): &(&Key, &String)| {
+            !header.is_empty() && wanted.iter().all(|column| column.name != key.0)
+        };
+        let Some((Key(column), _)) = named.into_iter().flatten().find(is_unused) else { return Ok(()) };
+        let names: BTreeSet<&str> = wanted.iter().map(|column| column.name).collect();
+        let others = match Vec::from_iter(names).join(", ") {
+            names if names.is_empty() => names,
+            names => format!(", or use one of {names}"),
+        };
+        let source = input.map_or("these inputs".to_owned(), |input| format!("the {input}"));
+        refuse!("--column: {column} is not read from {source}. Leave it out{others}.")
+    }
+
+    /// The options for a table whose values no option replaces, and whose vehicles stay vehicles.
+    #[must_use]
+    pub fn as_written(&self) -> Self {
+        let Self { sheet, encoding, decimal, .. } = self.clone();
+        Self { sheet, encoding, decimal, occupancy: Some(1.0), ..Self::default() }
+    }
+
     /// The same options, with no column named but those that are addressed to an input.
     #[must_use]
     pub fn without_columns(&self) -> Self {
@@ -285,6 +315,19 @@ impl TableOptions {
     pub fn capacity_in_people(&self) -> Result<Option<f64>> {
         let each = if self.capacity_in_vehicles { self.people_per_vehicle()? } else { 1.0 };
         Ok(self.capacity.map(|capacity| capacity * each))
+    }
+
+    /// The speed of every link, if one was given.
+    pub fn common_speed(&self) -> Option<f64> {
+        self.speed
+    }
+
+    pub fn has_capacity(&self) -> bool {
+        self.capacity.is_some()
+    }
+
+    pub fn has_specific_flow(&self) -> bool {
+        self.specific_flow.is_some()
     }
 
     pub fn flow_per_metre(&self) -> f64 {

@@ -159,7 +159,7 @@ impl Schema {
         Error::input(format!("{message} {}", self.other_reading).trim_end())
     }
 
-    pub(crate) fn columns(&self) -> impl Iterator<Item = Column> {
+    pub fn columns(&self) -> impl Iterator<Item = Column> {
         self.groups.iter().flatten().copied()
     }
 }

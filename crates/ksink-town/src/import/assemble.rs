@@ -37,7 +37,7 @@ pub(super) fn tables(
     options: &ImportOptions,
     notes: &mut Vec<String>,
 ) -> Tables {
-    let is_open = options.sites.is_none() && (options.hazard.is_none() || !options.build_only_outside);
+    let is_open = options.sites.is_none() && (options.hazard.is_none() || !options.builds_only_outside());
     let ways = divide(&mut graph, crowds, shelters, grain, is_open);
     let (to_shelters, to_crowds) = ways.split_at(shelters.len());
     // Whoever is nearest to a street outside the zone is safe on reaching it.
@@ -66,7 +66,7 @@ pub(super) fn tables(
         places: vec![None; graph.nodes.len()],
         names,
         site: if is_open { Site::Allowed } else { Site::Forbidden },
-        walking: options.table.speed.filter(|_| options.mode == Mode::Walk).unwrap_or(WALKING_SPEED),
+        walking: options.table.common_speed().filter(|_| options.mode == Mode::Walk).unwrap_or(WALKING_SPEED),
     };
     graph.edges.iter().for_each(|edge| builder.add_street(&graph, edge));
     exits.iter().for_each(|&node| builder.add_exit(&graph, node));

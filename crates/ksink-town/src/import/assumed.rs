@@ -81,7 +81,9 @@ impl Assumed {
             }
             .to_owned(),
         )];
-        all.push(table.speed.map(|speed| format!("speed {} m/s on every street", grouped(speed, 3))));
+        all.push(
+            table.common_speed().map(|speed| format!("speed {} m/s on every street", grouped(speed, 3))),
+        );
         all.push(table.capacity_in_people().ok().flatten().map(|capacity| match capacity.is_finite() {
             true => format!("capacity {} people/s on every street", grouped(capacity, 3)),
             false => "no queues".to_owned(),
@@ -91,9 +93,7 @@ impl Assumed {
             all.push(by_class("another pace, as for steps,", self.slow));
             all.push(by_class("widths", self.width_or_lanes));
             all.push(
-                table
-                    .capacity
-                    .is_none()
+                (!table.has_capacity())
                     .then(|| format!("a metre of width passes {} people/s", number(table.flow_per_metre()))),
             );
         } else {
@@ -102,7 +102,12 @@ impl Assumed {
             all.push(by_class("lanes", self.width_or_lanes));
             all.push(by_class("vehicles per lane", self.lane_capacity));
         }
-        all.push(table.occupancy.map(|people| format!("{} to a vehicle", ksink_show::words::people(people))));
+        all.push(
+            table
+                .people_per_vehicle()
+                .ok()
+                .map(|people| format!("{} to a vehicle", ksink_show::words::people(people))),
+        );
         all.into_iter().flatten().collect()
     }
 }

@@ -94,10 +94,7 @@ impl Classes {
             .fold(Schema::table().required(CLASS).keyed_by(&[CLASS]), Schema::optional)
             .of("road class", "class,width,speed (km/h)")
             .unused_hint("the columns are class, walk, drive, width, pace, lanes, speed and lane_capacity");
-        // Capacities stay in vehicles, and no option replaces a column.
-        let mut options = options.without_columns();
-        (options.speed, options.capacity, options.occupancy) = (None, None, Some(1.0));
-        let mut columns = table::read(input.open()?, &schema, &options)?;
+        let mut columns = table::read(input.open()?, &schema, &options.as_written())?;
         notes.append(&mut columns.notes);
         let [walks, drives] =
             [WALK, DRIVE].map(|column| columns.choices(column, &[None, Some(true), Some(false)]));

@@ -136,7 +136,7 @@ impl Import {
                 .push(format!("a shelter within {} of a street stands on it", in_words(grain.gathering)));
         }
         assumptions.extend(hazard.iter().map(|_| {
-            let may = if options.build_only_outside { "may not" } else { "may" };
+            let may = if options.builds_only_outside() { "may not" } else { "may" };
             format!("whoever leaves the hazard zone is safe, and new shelters {may} stand inside it")
         }));
         let hazard = hazard.map_or(Vec::new(), Hazard::outline);
@@ -147,7 +147,7 @@ impl Import {
             is_openstreetmap,
             hazard,
             name,
-            options: options.clone().with_files_of(&ImportOptions::default()),
+            options: options.without_files(),
         })
     }
 
@@ -169,17 +169,17 @@ impl Import {
 
     /// The rings of the hazard zone, in the tables' coordinates. Outer rings run anticlockwise and holes
     /// clockwise, so that the non-zero rule fills them even where polygons overlap.
-    pub fn hazard(&self) -> &[Vec<[f64; 2]>] {
+    pub(crate) fn hazard(&self) -> &[Vec<[f64; 2]>] {
         &self.hazard
     }
 
     /// The settings that it was made with, without the files.
-    pub fn options(&self) -> &ImportOptions {
+    pub(crate) fn options(&self) -> &ImportOptions {
         &self.options
     }
 
     /// The name of the people's file, or else of the streets'.
-    pub fn name(&self) -> &str {
+    pub(crate) fn name(&self) -> &str {
         &self.name
     }
 
@@ -216,7 +216,7 @@ fn summary(tables: &Tables, length: f64, options: &ImportOptions) -> Vec<String>
             0 => "no street leaves the hazard zone".to_owned(),
             exits => format!("streets leave the hazard zone at {}", counted(exits, "place")),
         });
-        if count(Site::Allowed) == 0 && options.build_only_outside {
+        if count(Site::Allowed) == 0 && options.builds_only_outside() {
             notes.push("no new shelter may stand inside the hazard zone, and none is needed outside, so none will be built".to_owned());
         }
     }

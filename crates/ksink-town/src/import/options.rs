@@ -54,8 +54,9 @@ pub struct ImportOptions {
     #[serde(skip)]
     pub(super) road_classes: Option<Input>,
     pub(super) mode: Mode,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub(super) build_only_outside: bool,
+    /// `None` is the default, which plans need not record.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    build_in_hazard: Option<bool>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(super) one_person_each: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -68,9 +69,6 @@ pub struct ImportOptions {
 }
 
 impl ImportOptions {
-    /// The columns that map layers have beyond those of all tables, for `TableOptions::column_among`.
-    pub const COLUMNS: [&str; 4] = ["class", "lanes", "oneway", "shelter_size"];
-
     /// Points or polygons where shelters exist already, with any names and sizes.
     pub fn shelters(self, shelters: impl Into<Input>) -> Self {
         Self { shelters: Some(shelters.into()), ..self }
@@ -99,7 +97,7 @@ impl ImportOptions {
     /// Whether new shelters may stand inside the hazard zone, as by default: towers do against a tsunami,
     /// and nothing does in a fire.
     pub fn build_in_hazard(self, build_in_hazard: bool) -> Self {
-        Self { build_only_outside: !build_in_hazard, ..self }
+        Self { build_in_hazard: (!build_in_hazard).then_some(false), ..self }
     }
 
     /// Counts each point or polygon as one person.
@@ -140,10 +138,12 @@ impl ImportOptions {
         &self.table
     }
 
-    /// The settings of `self`, which may have been saved, with the files of `other`.
-    pub fn with_files_of(self, other: &Self) -> Self {
-        let Self { shelters, sites, hazard, road_classes, .. } = other.clone();
-        Self { shelters, sites, hazard, road_classes, ..self }
+    pub(super) fn without_files(&self) -> Self {
+        Self { shelters: None, sites: None, hazard: None, road_classes: None, ..self.clone() }
+    }
+
+    pub(super) fn builds_only_outside(&self) -> bool {
+        self.build_in_hazard == Some(false)
     }
 
     pub(super) fn check(&self, has_people: bool) -> Result<()> {
@@ -161,31 +161,58 @@ impl ImportOptions {
                 quoted(input)
             );
         }
+        self.check_columns(&given)?;
+        if self.builds_only_outside() && self.hazard.is_none() {
+            refuse!("--build-in-hazard: no hazard zone is given. Name its file with --hazard.");
+        }
         let drives = self.mode == Mode::Drive;
-        if drives && self.table.capacity.is_none() && self.table.occupancy.is_none() {
+        if drives && !self.table.has_capacity() && self.table.people_per_vehicle().is_err() {
             refuse!("--mode drive counts vehicles. Say how many people each holds, as in --occupancy 2.");
+        }
+        if self.table.has_specific_flow() && (drives || self.table.has_capacity()) {
+            refuse!(
+                "--specific-flow: with --mode drive or --capacity, no capacity comes from a width. Leave it out."
+            );
         }
         self.table.check()?;
         self.table.check_occupancy(drives).map_err(|error| error.and("For cars, pass --mode drive."))
     }
 
-    /// How one of [`INPUTS`] is read. A column that is addressed to none goes to the input that has a use
-    /// for it, and a name or coordinates to the people.
+    fn check_columns(&self, given: &[&str]) -> Result<()> {
+        for &input in given {
+            let shared: &[Column] = match input {
+                "streets" => &[NAME],
+                "shelters" | "sites" => &[NAME, LON, LAT],
+                _ => &[],
+            };
+            self.table.check_columns(Some(input), &[own_columns(input), shared].concat())?;
+        }
+        self.table
+            .check_columns(None, &Vec::from_iter(given.iter().flat_map(|input| own_columns(input)).copied()))
+    }
+
+    /// How one of [`INPUTS`] is read.
     pub(super) fn of(&self, input: &str) -> Result<MapOptions> {
-        let own: &[Column] = match input {
-            "streets" => &[CAPACITY, WIDTH, SPEED, CLASS, LANES, ONEWAY],
-            "people" => &[PEOPLE, NAME, LON, LAT],
-            _ => &[SIZE],
-        };
         let mut table = self.table.without_columns();
-        for (column, header) in own.iter().filter_map(|&column| Some((column, self.table.header_of(column)?)))
+        for (column, header) in
+            own_columns(input).iter().filter_map(|&column| Some((column, self.table.header_of(column)?)))
         {
-            table = table.column_among(&Self::COLUMNS, column.name, header)?;
+            table = table.column(column.name, header)?;
         }
         Ok(MapOptions {
             crs: self.crs.clone(),
             layer: self.layers.get(input).cloned(),
             table: table.for_input(input),
         })
+    }
+}
+
+/// The columns that go to `input` when they are addressed to none.
+fn own_columns(input: &str) -> &'static [Column] {
+    match input {
+        "streets" => &[CAPACITY, WIDTH, SPEED, CLASS, LANES, ONEWAY],
+        "people" => &[PEOPLE, NAME, LON, LAT],
+        "shelters" | "sites" => &[SIZE],
+        _ => &[],
     }
 }

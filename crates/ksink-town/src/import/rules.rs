@@ -130,7 +130,7 @@ impl Rules<'_> {
             }
         };
         let own = lenient(tags, &self.fields.speed, Dimension::Speed, |speed| speed <= FASTEST_ON_FOOT, gaps);
-        let speed = self.options.speed.or(own.map(|speed| speed.0));
+        let speed = self.options.common_speed().or(own.map(|speed| speed.0));
         (gaps.speed, gaps.is_slow) = (speed.is_none(), speed.is_none() && class.pace != 1.0);
         Ok(Flow { capacity, speed: speed.unwrap_or(WALKING_SPEED * class.pace) })
     }
@@ -164,7 +164,7 @@ impl Rules<'_> {
                         * self.options.people_per_vehicle()?
                 }
             };
-            let speed = self.options.speed.or_else(|| self.driving_speed(tags, way, gaps));
+            let speed = self.options.common_speed().or_else(|| self.driving_speed(tags, way, gaps));
             gaps.speed |= speed.is_none();
             flows[way] = Some(Flow { capacity, speed: speed.unwrap_or(class.speed) });
         }

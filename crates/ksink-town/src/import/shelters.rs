@@ -50,7 +50,7 @@ pub(super) fn read(
             beyond += 1;
             continue;
         }
-        if hazard.is_some_and(|hazard| hazard.contains(point)) && options.build_only_outside {
+        if hazard.is_some_and(|hazard| hazard.contains(point)) && options.builds_only_outside() {
             inside.push(if name.is_empty() {
                 format!("{} {}", spot.source.0, spot.source.1)
             } else {

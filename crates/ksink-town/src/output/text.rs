@@ -17,7 +17,7 @@ pub(super) fn write_plan(out: &mut dyn Write, plan: &Plan, options: &WriteOption
     let mut page = Terminal { out, options };
     page.lead(&plan.headline(exact_duration))?;
     if plan.town.total_people() > 0.0 {
-        let sentences = [plan.guarantee()].into_iter().chain(plan.remarks()).chain(plan.beside_nearest());
+        let sentences = [plan.proof()].into_iter().chain(plan.remarks()).chain(plan.beside_nearest());
         sentences
             .filter(|sentence| !sentence.is_empty())
             .try_for_each(|sentence| page.paragraph(&sentence))?;

@@ -11,8 +11,7 @@ impl Plan {
     /// bound and its assumptions.
     pub fn verdict(&self) -> String {
         let assumed = self.settings.assumptions(&self.town).join("; ");
-        let lines =
-            [self.headline(exact_duration), self.guarantee()].into_iter().chain(self.about_deadline());
+        let lines = [self.headline(exact_duration), self.proof()].into_iter().chain(self.about_deadline());
         format!("Verified. {}\nAssumed: {assumed}.", lines.collect::<Vec<_>>().join("\n"))
     }
 
@@ -70,7 +69,7 @@ impl Plan {
     }
 
     /// What is proved about how much better any plan could be, in plain words.
-    pub fn guarantee(&self) -> String {
+    pub fn proof(&self) -> String {
         let rivals = match self.question {
             Question::Given(_) if self.settings.routing == Routing::Split => {
                 "No plan with these shelters".to_owned()

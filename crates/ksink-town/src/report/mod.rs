@@ -95,7 +95,7 @@ fn write(out: &mut dyn Write, plan: &Plan, format: ReportFormat, curve: Option<&
     let mut context = json!({
         "title": plan.headline(duration),
         "source": source.as_deref().map(printable),
-        "guarantee": if town.total_people() > 0.0 { plan.guarantee() } else { String::new() },
+        "guarantee": if town.total_people() > 0.0 { plan.proof() } else { String::new() },
         "assumptions": assumptions.iter().map(|text| capitalised(&printable(text))).collect::<Vec<_>>(),
         "credit": credit.map(printable),
         "is_split": plan.routing() == Routing::Split,

@@ -11,7 +11,6 @@ use ksink_read::input::noting;
 use ksink_read::table::{self, Columns, Schema};
 use ksink_read::{Input, TableOptions};
 use ksink_show::Result;
-pub use schema::COLUMNS;
 
 use crate::town::data::Origin;
 use crate::town::{Town, TownBuilder};
@@ -36,6 +35,11 @@ impl Town {
 pub(crate) fn read(of_places: &Input, of_links: &Input, mut origin: Origin) -> Result<Town> {
     let (started, options) = (Instant::now(), &origin.options);
     options.check_inputs(&["places", "links"])?;
+    let [for_places, for_links] =
+        [schema::places(), schema::links(options)].map(|schema| Vec::from_iter(schema.columns()));
+    options.check_columns(Some("places"), &for_places)?;
+    options.check_columns(Some("links"), &for_links)?;
+    options.check_columns(None, &[for_places, for_links].concat())?;
     let columns = |input: &Input, which: &str, schema: Schema| {
         table::read(input.open()?, &schema, &options.for_input(which))
     };

@@ -35,20 +35,6 @@ pub(super) const STREET: Column =
     Column::text("name", "name streetname roadname linkname nom nombre 名前 名称 路線名 | street road label");
 pub(super) const GEOMETRY: Column = Column::text("geometry", "geometry wkt wktgeom | geom thegeom shape");
 
-/// The columns that a town's tables have beyond a corridor's, for [`TableOptions::column_among`].
-pub const COLUMNS: &[&str] = &[
-    ID.name,
-    SHELTER_SIZE.name,
-    START_DELAY.name,
-    ZONE_EXIT.name,
-    X.name,
-    Y.name,
-    FROM.name,
-    TO.name,
-    ONEWAY.name,
-    GEOMETRY.name,
-];
-
 const NO: &[&str] = &["no", "n", "false", "f", "0", "0.0", "both", "nein", "non", "falsch", "faux"];
 const YES: &[&str] = &["yes", "y", "true", "t", "1", "1.0", "ja", "oui", "wahr", "vrai"];
 const YES_OR_NO: Choices =

@@ -257,7 +257,7 @@ impl TownBuilder {
         let limited =
             links.capacities.iter().map(|&capacity| if capacity == f64::INFINITY { 0.0 } else { capacity });
         check_range(limited, "the capacity", link)?;
-        if options.speed.is_some() {
+        if options.common_speed().is_some() {
             links.speeds = Vec::new();
         }
         if let Some(at) =
@@ -269,7 +269,7 @@ impl TownBuilder {
                 links.speeds[at]
             );
         }
-        let speed = |at: usize| links.speeds.get(at).copied().or(options.speed).unwrap_or(1.0);
+        let speed = |at: usize| links.speeds.get(at).copied().or(options.common_speed()).unwrap_or(1.0);
         check_range(
             links.lengths.iter().enumerate().map(|(at, length)| length / speed(at)),
             "the length over the speed",

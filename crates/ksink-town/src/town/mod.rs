@@ -107,7 +107,7 @@ impl Town {
 
     /// A link's speed in metres per second.
     pub fn speed(&self, link: usize) -> f64 {
-        self.0.links.speeds.get(link).copied().or(self.0.origin.options.speed).unwrap_or(1.0)
+        self.0.links.speeds.get(link).copied().or(self.0.origin.options.common_speed()).unwrap_or(1.0)
     }
 
     /// Whether a link leads only from its first end to its second.

@@ -55,7 +55,9 @@ fn polygons_that_touch_or_overlap_are_one_zone_and_a_hole_is_safe() {
     let holed = json!([[[rectangle(-50.0, -100.0, 1100.0, 100.0), rectangle(400.0, -9.0, 500.0, 9.0)]]]);
     let town = Written::new(road(json!({})), None, &local().hazard(layer("Polygon", holed)));
     assert_eq!(exits(&town), [400.0, 500.0]);
-    assert_eq!([town.import.hazard()[0][1], town.import.hazard()[1][1]], [[1100.0, -100.0], [400.0, 9.0]]);
+    let imported: serde_json::Value = serde_json::from_slice(&town.import.snapshot().unwrap()).unwrap();
+    let rings = &imported["hazard"];
+    assert_eq!(json!([rings[0][1], rings[1][1]]), json!([[1100.0, -100.0], [400.0, 9.0]]));
 }
 
 #[test]

@@ -156,7 +156,7 @@ fn seaside_keeps_its_people_and_gives_the_same_bytes_each_time() {
 fn settings_are_saved_without_the_files() {
     let given = local().shelters(memory("shelters", "x,y\n100,0")).max_offset(5.0).one_person_each(true);
     let saved: ImportOptions = serde_json::from_value(serde_json::to_value(&given).unwrap()).unwrap();
-    let options = saved.with_files_of(&ImportOptions::default().shelters(memory("shelters", "x,y\n0,0")));
+    let options = saved.shelters(memory("shelters", "x,y\n0,0"));
     let town = Written::new(
         streets(json!([[[[0, 0], [100, 0]]]])),
         Some(memory("people", "x,y\n30,0\n90,9")),

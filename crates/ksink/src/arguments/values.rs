@@ -29,5 +29,5 @@ pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 pub fn size(text: &str) -> Result<f64, String> {
-    ksink_town::parse_size(text).map_err(|error| error.to_string())
+    ksink_read::quantity::parse_size(text).map_err(|error| error.to_string())
 }

@@ -126,6 +126,14 @@ fn faults_name_their_file_row_cause_and_remedy() {
     let town = Town::new(DOORS);
     assert_says(&town.run("evaluate --at Hall"), 2, &["nothing may be built at Hall"]);
     assert_says(&town.run_line("solve places.csv -k 1"), 2, &["add --links"]);
+    assert_says(&town.run("evaluate --column position=length"), 2, &["position is not read"]);
+    assert_says(&town.run("evaluate --column places.length=people"), 2, &["not read from the places"]);
+    assert_says(
+        &crate::ksink(&["solve", "-", "-k", "1", "--column", "oneway=name"], HARBOUR),
+        2,
+        &["oneway is not read"],
+    );
+    assert_says(&town.run("evaluate --specific-flow 2"), 0, &["--specific-flow has no effect"]);
     assert_says(&town.run("evaluate --at Quay"), 2, &["--at", "\"Quay\""]);
     assert_says(&town.run("evaluate --close Hall:Hall"), 2, &["--close", "no link joins"]);
     assert_says(&town.run("evaluate --size -1"), 2, &["negative"]);

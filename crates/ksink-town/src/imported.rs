@@ -1,15 +1,13 @@
-//! Towns that come from no tables of the user's: from maps, or from a seed.
+//! From an import to its town, by way of the two tables that it writes.
 
-use ksink_flow::{Family, Regime};
 use ksink_read::Input;
-use ksink_show::words::number;
-use ksink_show::{Error, Result, refuse};
+use ksink_show::Result;
 use serde::{Deserialize, Serialize};
 
 use crate::import::{Import, ImportOptions};
 use crate::table;
-use crate::town::data::{MOST_PLACES, Maps, Origin, Point};
-use crate::town::{Town, TownBuilder};
+use crate::town::Town;
+use crate::town::data::{Maps, Origin, Point};
 
 /// An import, less its layers.
 #[derive(Serialize, Deserialize)]
@@ -70,31 +68,5 @@ impl Import {
     /// The tables are past a town's limits.
     pub fn to_town(&self) -> Result<Town> {
         Imported::of(self)?.into_town()
-    }
-}
-
-impl Town {
-    /// A made-up town of about `n` places, in metres at 1 m/s, with a few existing shelters. The
-    /// same seed gives the same town.
-    ///
-    /// # Errors
-    ///
-    /// `n` is 0, or past the limit of 5 million.
-    pub fn generate(family: Family, n: usize, regime: Regime, seed: u64) -> Result<Self> {
-        if !(1..=MOST_PLACES).contains(&n) {
-            refuse!("-n: {n} is out of range. A town has from 1 to {} places.", number(MOST_PLACES as f64));
-        }
-        let made = family.generate(n, regime, seed).map_err(|error| Error::input(format!("-n: {error}.")))?;
-        let (vertices, edges) = (made.graph.vertices(), made.graph.edges());
-        TownBuilder::new(
-            vertices.iter().map(|vertex| vertex.weight).collect(),
-            edges.iter().map(|edge| [edge.from, edge.to]).collect(),
-        )
-        .sites(vertices.iter().map(|vertex| vertex.site).collect())
-        .lengths(edges.iter().map(|edge| edge.transit).collect())
-        .capacities(edges.iter().map(|edge| edge.capacity).collect())
-        .oneway(edges.iter().map(|edge| edge.oneway).collect())
-        .local_coordinates(made.positions)
-        .build()
     }
 }
