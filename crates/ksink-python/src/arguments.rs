@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use ksink_corridor::{Algorithm, Corridor, Error, Input, Location, Settings, Site, TableOptions};
+use ksink_read::saved::SavedJson;
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -63,11 +64,9 @@ pub enum Reading {
 impl Reading {
     pub fn corridor(self, table: Source) -> Result<Corridor, Error> {
         match self {
-            Self::Recorded(plan) => match Input::from(plan) {
-                plan if ksink_town::SavedPlan::is_format_of(&plan) => {
-                    Corridor::read(table, ksink_town::SavedPlan::read(plan)?.table_options())
-                }
-                plan => ksink_corridor::SavedPlan::read(plan)?.read_table(table),
+            Self::Recorded(plan) => match SavedJson::read(plan)? {
+                json if json.is_for_network() => Corridor::read(table, &recorded_options(json)?),
+                json => json.into_plan::<ksink_corridor::SavedPlan>()?.read_table(table),
             },
             chosen => Corridor::read(table, &chosen.options()?),
         }
@@ -81,9 +80,16 @@ impl Reading {
                     .try_fold(TableOptions::default(), |options, (name, value)| options.set(name, value))?;
                 named.iter().try_fold(options, |options, (column, header)| options.column(column, header))
             }
-            Self::Recorded(plan) => Ok(ksink_town::SavedPlan::read(plan)?.table_options().clone()),
+            Self::Recorded(plan) => recorded_options(SavedJson::read(plan)?),
         }
     }
+}
+
+fn recorded_options(json: SavedJson) -> Result<TableOptions, Error> {
+    Ok(match json.is_for_network() {
+        true => json.into_plan::<ksink_town::SavedPlan>()?.table_options().clone(),
+        false => json.into_plan::<ksink_corridor::SavedPlan>()?.table_options().clone(),
+    })
 }
 
 /// The headers that surely name a longitude.

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use ksink_core::Family;
 use ksink_corridor::{self as rust, CorridorBuilder, Import, ImportOptions, Location, SavedPlan};
+use ksink_read::saved::SavedJson;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
@@ -116,7 +117,14 @@ impl Corridor {
     }
 
     fn verify(&self, py: Python, plan: Source) -> PyResult<Plan> {
-        detached(py, || SavedPlan::read(plan)?.verify(&self.0)).map(Plan)
+        let json = detached(py, || SavedJson::read(plan))?;
+        if json.is_for_network() {
+            return Err(InputError::new_err(
+                "the plan is a network's. Give its links or streets too; or, if a corridor was planned as a network, \
+                 verify it with corridor.to_network().verify(plan).",
+            ));
+        }
+        detached(py, || json.into_plan::<SavedPlan>()?.verify(&self.0)).map(Plan)
     }
 
     fn restore(&self, py: Python, plan: Source) -> PyResult<Plan> {

@@ -21,7 +21,7 @@ mod _native {
     #[pymodule_export]
     use super::corridor::{Corridor, generate, import_table};
     #[pymodule_export]
-    use super::network::{Network, is_network_plan, town_families};
+    use super::network::{Network, town_families};
     #[pymodule_export]
     use super::network_answers::{NetworkCurve, NetworkPlan};
     #[pymodule_export]

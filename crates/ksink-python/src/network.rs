@@ -218,11 +218,6 @@ impl Network {
 }
 
 #[pyfunction]
-pub fn is_network_plan(py: Python, plan: Source) -> PyResult<bool> {
-    detached(py, || Ok(SavedPlan::is_format_of(&plan.into())))
-}
-
-#[pyfunction]
 pub fn town_families() -> Vec<&'static str> {
     Family::ALL.iter().map(|family| family.name()).collect()
 }

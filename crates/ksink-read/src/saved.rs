@@ -6,33 +6,43 @@ use serde::Deserialize;
 use crate::input::Input;
 use crate::table::encoding;
 
-impl Input {
-    /// The same file in memory, so that it can be read twice even if it is a pipe.
-    #[doc(hidden)]
-    pub fn in_memory(self) -> Result<Self> {
-        let name = self.name();
-        let bytes = self.open().and_then(|file| file.into_bytes()).map_err(|error| error.at(&name))?;
-        Ok(Self::Memory { name, bytes })
-    }
+/// What can be made from a [`SavedJson`].
+pub trait FromSaved: Sized {
+    fn from_saved(saved: &SavedJson) -> Result<Self>;
 }
 
 /// A plan's text, and the format that it claims.
 pub struct SavedJson {
+    name: String,
     text: String,
     pub format: String,
 }
 
 impl SavedJson {
-    pub fn read(input: &Input) -> Result<Self> {
+    pub fn read(input: impl Into<Input>) -> Result<Self> {
+        let input = input.into();
+        Self::open(&input).map_err(|error| error.at(input.name()))
+    }
+
+    fn open(input: &Input) -> Result<Self> {
         #[derive(Deserialize)]
         struct Label {
             format: String,
         }
         let bytes = input.open()?.into_bytes()?;
         let text = encoding::detect(&bytes, None, &mut Vec::new())?.decode(&bytes).into_owned();
-        let mut saved = Self { text, format: String::new() };
+        let mut saved = Self { name: input.name(), text, format: String::new() };
         saved.format = saved.parse::<Label>()?.format;
         Ok(saved)
+    }
+
+    pub fn is_for_network(&self) -> bool {
+        self.format.starts_with("ksink-network-")
+    }
+
+    /// Its errors name the file.
+    pub fn into_plan<T: FromSaved>(self) -> Result<T> {
+        T::from_saved(&self).map_err(|error| error.at(&self.name))
     }
 
     pub fn parse<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {

@@ -3,11 +3,13 @@
 use std::io::Write;
 use std::path::Path;
 
-use ksink_corridor::{Error, Input, TableOptions};
+use ksink_corridor::{Corridor, Error, Input, TableOptions};
+use ksink_read::saved::SavedJson;
 use ksink_show::reject;
 use ksink_town::Town;
 
 use crate::arguments::{Command, Details, Family, Generate, Import, Output, Problem, Verify};
+use crate::input::{Area, as_town, check_one_stream};
 use crate::manual;
 use crate::output::{Result, deliver, print, write_all};
 use crate::progress::Progress;
@@ -15,9 +17,9 @@ use crate::questions::Question;
 
 pub fn run(command: Command, progress: &Progress) -> Result<()> {
     let answer = |question: Question, problem: &Problem, output: &Output, details: Option<&Details>| {
-        deliver(&problem.network.files(&problem.table), output, details, progress, || {
-            problem.ask(question, progress)
-        })
+        let inputs = problem.network.files(&problem.table);
+        check_one_stream(&inputs)?;
+        deliver(&inputs, output, details, progress, || problem.ask(question, progress))
     };
     match command {
         Command::Solve(solve) => {
@@ -47,20 +49,27 @@ pub fn run(command: Command, progress: &Progress) -> Result<()> {
 
 fn verdict(arguments: &Verify, progress: &Progress) -> Result<String> {
     let Verify { table, plan, network, reading } = arguments;
-    let file = progress.during("reading the plan", || Input::from(plan).in_memory())?;
-    if ksink_town::SavedPlan::is_format_of(&file) {
-        let saved = progress.during("reading the plan", || ksink_town::SavedPlan::read(file))?;
+    check_one_stream(&[network.files(table), vec![plan]].concat())?;
+    let json = progress.during("reading the plan", || SavedJson::read(plan))?;
+    if json.is_for_network() {
+        let saved: ksink_town::SavedPlan = progress.during("reading the plan", || json.into_plan())?;
         let recorded = (saved.table_options().clone(), saved.import_options().clone());
-        let town = network
-            .read(table, reading, recorded, progress)?
-            .into_town(&reading.over(saved.table_options().clone())?)?;
+        let town = match network.read(table, reading, recorded, progress)? {
+            Area::Town(town) => town,
+            Area::Corridor(corridor, options) => as_town(&corridor, &options)?,
+        };
         return Ok(progress.during("verifying", || saved.verify(&town))?.verdict());
     }
-    let saved = progress.during("reading the plan", || ksink_corridor::SavedPlan::read(file))?;
+    let saved: ksink_corridor::SavedPlan = progress.during("reading the plan", || json.into_plan())?;
     if network.links.is_some() || network.maps.streets.is_some() {
         reject!("it is for a corridor, and this is a network. Give it the corridor's one table.");
     }
-    let corridor = progress.during("reading the table", || saved.read_table(table))?;
+    network.maps.check_unused_by_tables()?;
+    let options = network.maps.table_options(reading, saved.table_options().clone())?;
+    let corridor = progress.during("reading the table", || match options == *saved.table_options() {
+        true => saved.read_table(table),
+        false => Corridor::read(table, &options),
+    })?;
     progress.note(corridor.notes());
     Ok(progress.during("verifying", || saved.verify(&corridor))?.verdict())
 }
@@ -69,6 +78,7 @@ fn import(arguments: &Import, progress: &Progress) -> Result<()> {
     let Import { route, people, tables, maps, reading, .. } = arguments;
     tables.check(maps.streets.is_some())?;
     let inputs: Vec<&Path> = route.iter().chain(people).map(AsRef::as_ref).chain(maps.files()).collect();
+    check_one_stream(&inputs)?;
     if let Some(streets) = &maps.streets {
         let options = maps.over(reading, Default::default())?;
         let read = || ksink_town::Import::new(streets, people.as_ref().map(Input::from), &options);
@@ -96,6 +106,7 @@ fn import(arguments: &Import, progress: &Progress) -> Result<()> {
 fn route_options(arguments: &Import) -> Result<ksink_corridor::ImportOptions> {
     use ksink_corridor::ImportOptions as Options;
     let maps = &arguments.maps;
+    maps.check_unused_by_routes()?;
     let table = maps.table_options(&arguments.reading, TableOptions::default())?;
     let mut options = Options::default().table(&table).one_person_each(maps.one_person_each);
     options = maps.shelters.iter().fold(options, Options::shelters);

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use ksink_corridor::{Corridor, Error, TableOptions};
+use ksink_corridor::{Corridor, TableOptions};
+use ksink_show::refuse;
 use ksink_town::{Town, TownBuilder};
 
 use crate::arguments::{Maps, Network, Reading};
@@ -17,12 +18,12 @@ impl Reading {
             ("capacity", &self.capacity),
             ("specific_flow", &self.specific_flow),
             ("occupancy", &self.occupancy),
-            ("sheet", &self.sheet),
             ("encoding", &self.encoding),
             ("decimal", &self.decimal),
         ];
         let mut given = named.into_iter().filter_map(|(name, value)| Some((name, value.as_ref()?)));
         let options = given.try_fold(base, |options, (name, value)| options.set(name, value))?;
+        let options = self.sheet.iter().try_fold(options, |options, sheet| options.sheet(sheet))?;
         self.column.iter().try_fold(options, |options, (column, header)| options.column(column, header))
     }
 }
@@ -67,8 +68,20 @@ impl Maps {
         self.layers("streets").try_fold(options, |options, (input, name)| options.layer(input, name))
     }
 
-    /// An option that would be ignored is refused, since its user expects otherwise.
-    fn check_unused(&self) -> Result<()> {
+    /// Refuses the options that only streets have a use for. The grammar cannot, since it waives the
+    /// need for `--streets` beside an option that conflicts with it.
+    pub fn check_unused_by_routes(&self) -> Result<()> {
+        let given = [
+            ("--sites", self.sites.is_some()),
+            ("--hazard", self.hazard.is_some()),
+            ("--mode", self.mode.is_some()),
+            ("--road-classes", self.road_classes.is_some()),
+        ];
+        refuse_any(&given, "is for a town's streets")
+    }
+
+    pub fn check_unused_by_tables(&self) -> Result<()> {
+        self.check_unused_by_routes()?;
         let given = [
             ("--shelters", self.shelters.is_some()),
             ("--layer", !self.layer.is_empty()),
@@ -76,18 +89,29 @@ impl Maps {
             ("--max-offset", self.max_offset.is_some()),
             ("--crs", self.crs.is_some()),
         ];
-        match given.iter().find(|option| option.1) {
-            Some((option, _)) => Err(Error::input(format!(
-                "{option} is for map layers, and a table says all that itself. Leave it out, or give the streets with --streets."
-            ))),
-            None => Ok(()),
-        }
+        refuse_any(&given, "is for map layers, and a table says all that itself")
     }
+}
+
+/// An option that would be ignored is refused, since its user expects otherwise.
+fn refuse_any(given: &[(&str, bool)], reason: &str) -> Result<()> {
+    match given.iter().find(|option| option.1) {
+        Some((option, _)) => refuse!("{option} {reason}. Leave it out, or give the streets with --streets."),
+        None => Ok(()),
+    }
+}
+
+pub fn check_one_stream(inputs: &[&Path]) -> Result<()> {
+    if inputs.iter().filter(|&&input| input == Path::new("-")).count() > 1 {
+        refuse!("only one input can be standard input. Name a file for the others.");
+    }
+    Ok(())
 }
 
 /// What the main input turned out to be.
 pub enum Area {
-    Corridor(Corridor),
+    /// With the options that it was read under.
+    Corridor(Corridor, Box<TableOptions>),
     Town(Town),
 }
 
@@ -104,21 +128,18 @@ impl Network {
         (for_tables, for_maps): (TableOptions, ksink_town::ImportOptions),
         progress: &Progress,
     ) -> Result<Area> {
-        if self.files(table).iter().filter(|&&file| file == Path::new("-")).count() > 1 {
-            return Err(Error::input("only one input can be standard input. Name a file for the others."));
-        }
         let town = if let Some(streets) = &self.maps.streets {
             let options = self.maps.over(reading, for_maps)?;
             progress.during("reading the maps", || {
                 ksink_town::Import::new(streets, Some(table.into()), &options)?.to_town()
             })?
         } else {
-            self.maps.check_unused()?;
+            self.maps.check_unused_by_tables()?;
             let options = self.maps.table_options(reading, for_tables)?;
             let Some(links) = &self.links else {
                 let corridor = progress.during("reading the table", || Corridor::read(table, &options))?;
                 progress.note(corridor.notes());
-                return Ok(Area::Corridor(corridor));
+                return Ok(Area::Corridor(corridor, Box::new(options)));
             };
             progress.during("reading the tables", || Town::read(table, links, &options))?
         };
@@ -127,24 +148,18 @@ impl Network {
     }
 }
 
-impl Area {
-    /// A corridor is a town whose links join each place to the next.
-    pub fn into_town(self, options: &TableOptions) -> Result<Town> {
-        let corridor = match self {
-            Self::Town(town) => return Ok(town),
-            Self::Corridor(corridor) => corridor,
-        };
-        let (places, links) = (0..corridor.place_count(), 0..corridor.place_count() - 1);
-        TownBuilder::new(corridor.people().to_vec(), links.clone().map(|link| [link, link + 1]).collect())
-            .names(places.clone().map(|place| corridor.name(place).unwrap_or_default()))
-            .sites(places.map(|place| corridor.site(place)).collect())
-            .shelter_sizes(corridor.shelter_sizes().to_vec())
-            .start_delays(corridor.start_delays().to_vec())
-            .coordinates(corridor.coordinates().to_vec())
-            .lengths(links.clone().map(|link| corridor.length(link)).collect())
-            .speeds(links.map(|link| corridor.speed(link)).collect())
-            .capacities(corridor.capacities().to_vec())
-            .options(options)
-            .build()
-    }
+/// A corridor is a town whose links join each place to the next.
+pub fn as_town(corridor: &Corridor, options: &TableOptions) -> Result<Town> {
+    let (places, links) = (0..corridor.place_count(), 0..corridor.place_count() - 1);
+    TownBuilder::new(corridor.people().to_vec(), links.clone().map(|link| [link, link + 1]).collect())
+        .names(places.clone().map(|place| corridor.name(place).unwrap_or_default()))
+        .sites(places.map(|place| corridor.site(place)).collect())
+        .shelter_sizes(corridor.shelter_sizes().to_vec())
+        .start_delays(corridor.start_delays().to_vec())
+        .coordinates(corridor.coordinates().to_vec())
+        .lengths(links.clone().map(|link| corridor.length(link)).collect())
+        .speeds(links.map(|link| corridor.speed(link)).collect())
+        .capacities(corridor.capacities().to_vec())
+        .options(options)
+        .build()
 }

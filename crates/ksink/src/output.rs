@@ -43,8 +43,17 @@ pub fn deliver(
     ask: impl FnOnce() -> Result<Answer>,
 ) -> Result<()> {
     let (format, report_format) = output.formats()?;
+    let arrivals = details.is_some_and(|details| details.arrivals);
+    let is_map = matches!(format, Format::GeoJson | Format::GeoPackage);
+    for (option, is_lost) in
+        [("--stats", output.stats && (is_map || format == Format::Csv)), ("--arrivals", arrivals && is_map)]
+    {
+        if is_lost {
+            progress.note(&[format!("{option} has no effect on this format; text and json show it")]);
+        }
+    }
     let answer = ask()?;
-    let options = output.options().arrivals(details.is_some_and(|details| details.arrivals));
+    let options = output.options().arrivals(arrivals);
     let assignments = |out: &mut dyn Write| match &answer {
         Answer::Plan(plan) => plan.write_assignments(out),
         Answer::TownPlan(plan) => plan.write_assignments(out),

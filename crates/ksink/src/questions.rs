@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use ksink_corridor::{Corridor, Error, Location};
+use ksink_corridor::{Algorithm, Corridor, Location};
+use ksink_show::refuse;
 use ksink_town::{Routing, Town};
 
 use crate::arguments::Problem;
-use crate::input::Area;
+use crate::input::{Area, as_town};
 use crate::output::{Answer, Result};
 use crate::progress::Progress;
 
@@ -21,27 +22,25 @@ pub enum Question<'a> {
 
 impl Problem {
     pub fn ask(&self, question: Question, progress: &Progress) -> Result<Answer> {
-        let area = self.network.read(&self.table, &self.reading, Default::default(), progress)?;
-        let mut is_corridor = false;
-        if let Area::Corridor(corridor) = &area {
-            let Some(reason) = self.reason_for_network(corridor, question) else {
-                return progress.during("solving", || self.ask_corridor(corridor, question));
-            };
-            progress.note(&[format!(
-                "{reason}, so the corridor is answered as a network, with shelters at places"
-            )]);
-            is_corridor = true;
+        match self.network.read(&self.table, &self.reading, Default::default(), progress)? {
+            Area::Town(town) => self.ask_town(&town, None, question, progress),
+            Area::Corridor(corridor, options) => {
+                match self.reason_for_network(&corridor, question) {
+                    Some(reason) => {
+                        progress.note(&[format!(
+                            "{reason}, so the corridor is answered as a network, with shelters at places"
+                        )]);
+                        self.ask_town(&as_town(&corridor, &options)?, Some(&corridor), question, progress)
+                    }
+                    None => {
+                        if self.time_limit.is_some() || self.seed.is_some() {
+                            progress.note(&["--time-limit and --seed have no effect on a corridor, which is solved exactly".to_owned()]);
+                        }
+                        progress.during("solving", || self.ask_corridor(&corridor, question))
+                    }
+                }
+            }
         }
-        // On a corridor, people divide as soon as any shelter has a size.
-        let divides = matches!(&area, Area::Corridor(corridor)
-            if self.size.is_some() || corridor.shelter_sizes().iter().any(|size| size.is_finite()));
-        let town = area.into_town(&self.network.maps.table_options(&self.reading, Default::default())?)?;
-        if !is_corridor && self.algorithm != ksink_corridor::Algorithm::Auto {
-            return Err(Error::input("--algorithm: the paper's algorithms are for corridors. Leave it out."));
-        }
-        progress.searching(|watch| {
-            ask_town(&town, question, self.town_settings(&town, question, divides)?.progress(watch))
-        })
     }
 
     /// What the corridor's own solver cannot answer.
@@ -70,16 +69,49 @@ impl Problem {
             Question::Curve(max_k) => return corridor.curve(max_k, &settings).map(Answer::Curve),
             Question::Fastest(k) | Question::MostSafe(k, _) => corridor.solve(k, &settings),
             Question::Fewest(deadline) => corridor.meet_deadline(deadline, &settings),
-            Question::Given { at, .. } => corridor.evaluate(
-                &at.iter().flat_map(|list| Location::list(list, corridor)).collect::<Vec<_>>(),
-                &settings,
-            ),
+            Question::Given { at, .. } => corridor.evaluate(&locations(at, corridor), &settings),
         };
         plan.map(Answer::Plan)
     }
 
-    fn town_settings(&self, town: &Town, question: Question, divides: bool) -> Result<ksink_town::Settings> {
+    /// `corridor` is what the town was made from, if it was.
+    fn ask_town(
+        &self,
+        town: &Town,
+        corridor: Option<&Corridor>,
+        question: Question,
+        progress: &Progress,
+    ) -> Result<Answer> {
+        if self.algorithm != Algorithm::Auto {
+            refuse!("--algorithm: the paper's algorithms do not plan networks. Leave it out.");
+        }
+        let settings = self.town_settings(town, corridor, question)?;
+        progress.searching(|watch| {
+            let settings = settings.progress(watch);
+            let plan = match question {
+                Question::Curve(max_k) => return town.curve(max_k, &settings).map(Answer::TownCurve),
+                Question::Fastest(k) => town.solve(k, &settings),
+                Question::Fewest(deadline) => town.meet_deadline(deadline, &settings),
+                Question::MostSafe(k, deadline) => town.most_safe(k, deadline, &settings),
+                Question::Given { at, deadline, .. } => {
+                    town.evaluate(&places(at, town, corridor)?, deadline, &settings)
+                }
+            };
+            Ok(Answer::TownPlan(Box::new(plan?)))
+        })
+    }
+
+    fn town_settings(
+        &self,
+        town: &Town,
+        corridor: Option<&Corridor>,
+        question: Question,
+    ) -> Result<ksink_town::Settings> {
         use ksink_town::Settings;
+        // On a corridor, people divide as soon as any shelter has a size.
+        let divides = corridor.is_some_and(|corridor| {
+            self.size.is_some() || corridor.shelter_sizes().iter().any(|size| size.is_finite())
+        });
         let routing = match question {
             Question::Given { nearest: true, .. } => Routing::Nearest,
             _ if self.split || divides => Routing::Split,
@@ -99,17 +131,16 @@ impl Problem {
     }
 }
 
-fn ask_town(town: &Town, question: Question, settings: ksink_town::Settings) -> Result<Answer> {
-    let plan = match question {
-        Question::Curve(max_k) => return town.curve(max_k, &settings).map(Answer::TownCurve),
-        Question::Fastest(k) => town.solve(k, &settings),
-        Question::Fewest(deadline) => town.meet_deadline(deadline, &settings),
-        Question::MostSafe(k, deadline) => town.most_safe(k, deadline, &settings),
-        Question::Given { at, deadline, .. } => {
-            town.evaluate(&found_in(at, "--at", |list| town.find_all(list))?, deadline, &settings)
-        }
-    };
-    Ok(Answer::TownPlan(Box::new(plan?)))
+fn locations(lists: &[String], corridor: &Corridor) -> Vec<Location> {
+    lists.iter().flat_map(|list| Location::list(list, corridor)).collect()
+}
+
+/// On a corridor, `--at` names points as it does under the corridor's own questions.
+fn places(lists: &[String], town: &Town, corridor: Option<&Corridor>) -> Result<Vec<usize>> {
+    let Some(corridor) = corridor else { return found_in(lists, "--at", |list| town.find_all(list)) };
+    let found: Result<_> =
+        locations(lists, corridor).iter().map(|location| location.place(corridor)).collect();
+    found.map_err(|error| error.at("--at"))
 }
 
 /// All that the lists of a repeated `option` name.

@@ -24,6 +24,21 @@ impl Location {
         list::split(text, |name| !named(corridor, name).is_empty()).into_iter().map(Self::Text).collect()
     }
 
+    /// The index of the place that is here.
+    ///
+    /// # Errors
+    ///
+    /// It names no one point of the corridor, or one inside a link.
+    pub fn place(&self, corridor: &Corridor) -> Result<usize> {
+        match self.find(corridor)? {
+            Point::Vertex(place) => Ok(place),
+            Point::Edge { edge, .. } => refuse!(
+                "this point is inside {}, and a place is needed. Give its name, its position or place:INDEX.",
+                corridor.link_label(edge)
+            ),
+        }
+    }
+
     pub(crate) fn find(&self, corridor: &Corridor) -> Result<Point> {
         match self {
             Self::Position(position) => at_position(corridor, *position),

@@ -3,7 +3,7 @@
 use ksink_core::check;
 use ksink_core::{Point, Portion, Sink, Sizes};
 use ksink_read::quantity::check_time;
-use ksink_read::saved::SavedJson;
+use ksink_read::saved::{FromSaved, SavedJson};
 use ksink_show::saved::{agree, index, rejected};
 use ksink_show::words::{counted, quoted};
 use ksink_show::{Result, refuse, reject};
@@ -59,18 +59,9 @@ struct SavedShare {
     people: f64,
 }
 
-impl SavedPlan {
-    /// Reads a plan's JSON.
-    ///
-    /// # Errors
-    ///
-    /// The file cannot be read, or is not a plan in a known format.
-    pub fn read(input: impl Into<Input>) -> Result<Self> {
-        let input = input.into();
-        SavedJson::read(&input).and_then(Self::parse).map_err(|error| error.at(input.name()))
-    }
-
-    fn parse(saved: SavedJson) -> Result<Self> {
+#[doc(hidden)]
+impl FromSaved for SavedPlan {
+    fn from_saved(saved: &SavedJson) -> Result<Self> {
         let format = saved.format.as_str();
         if format != PLAN_FORMAT && format != SPLIT_PLAN_FORMAT {
             refuse!(
@@ -87,6 +78,17 @@ impl SavedPlan {
             claims.settings.table = without_later_columns(claims.settings.table)?;
         }
         Ok(Self(claims))
+    }
+}
+
+impl SavedPlan {
+    /// Reads a plan's JSON.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, or is not a plan in a known format.
+    pub fn read(input: impl Into<Input>) -> Result<Self> {
+        SavedJson::read(input)?.into_plan()
     }
 
     /// The options with which the plan's table was read. For a `ksink-plan/1` they leave out the

@@ -19,7 +19,7 @@ const DELIMITERS: [(u8, &str); 4] = [(b',', "commas"), (b';', "semicolons"), (b'
 
 pub(crate) fn read(file: Opened, schema: &Schema, options: &TableOptions) -> Result<Columns> {
     let mut notes = Vec::new();
-    if options.sheet.is_some() && schema.is_alone {
+    if options.sheet.is_some() {
         notes.push("--sheet has no effect on a text file".to_owned());
     }
     let encoding = encoding::detect(&file.head, options.encoding.as_deref(), &mut notes)?;

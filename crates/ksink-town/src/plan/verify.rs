@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ksink_flow::check::{self, Checked, Flaw};
 use ksink_flow::{Graph, Outcome, Routes, Routing, Site};
 use ksink_read::quantity::check_time;
-use ksink_read::saved::SavedJson;
+use ksink_read::saved::{FromSaved, SavedJson};
 use ksink_read::{Input, TableOptions};
 use ksink_show::saved::{Count, TOLERANCE, agree, index, rejected};
 use ksink_show::words::{counted, quoted};
@@ -63,23 +63,9 @@ struct SavedShelter {
     y: Option<f64>,
 }
 
-impl SavedPlan {
-    /// Whether a file says that it is a network's plan, and not a corridor's.
-    pub fn is_format_of(input: &Input) -> bool {
-        SavedJson::read(input).is_ok_and(|saved| saved.format.starts_with("ksink-network-"))
-    }
-
-    /// Reads a plan's JSON.
-    ///
-    /// # Errors
-    ///
-    /// The file cannot be read, or is not a network's plan in a known format.
-    pub fn read(input: impl Into<Input>) -> Result<Self> {
-        let input = input.into();
-        SavedJson::read(&input).and_then(|saved| Self::parse(&saved)).map_err(|error| error.at(input.name()))
-    }
-
-    fn parse(saved: &SavedJson) -> Result<Self> {
+#[doc(hidden)]
+impl FromSaved for SavedPlan {
+    fn from_saved(saved: &SavedJson) -> Result<Self> {
         if saved.format != PLAN_FORMAT {
             refuse!(
                 "its format is {}, not {PLAN_FORMAT}. Give a plan from ksink solve or evaluate; one from a later release needs that release.",
@@ -94,6 +80,17 @@ impl SavedPlan {
         claims.settings.table.check()?;
         import.table_options().check()?;
         Ok(Self { claims, import })
+    }
+}
+
+impl SavedPlan {
+    /// Reads a plan's JSON.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, or is not a network's plan in a known format.
+    pub fn read(input: impl Into<Input>) -> Result<Self> {
+        SavedJson::read(input)?.into_plan()
     }
 
     /// The options with which the plan's tables were read.

@@ -123,7 +123,7 @@ pub struct Reading {
     pub column: Vec<(String, String)>,
     /// The sheet of a workbook, by name or number; for one input of several, as in links=Roads
     #[arg(long, value_name = "NAME")]
-    pub sheet: Option<String>,
+    pub sheet: Vec<String>,
     /// The text's encoding: utf-8, utf-16, windows-1252, shift_jis, ... [default: detected]
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<String>,

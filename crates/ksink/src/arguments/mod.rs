@@ -163,7 +163,7 @@ pub struct Import {
     #[arg(long, value_name = "LON,LAT", requires = "to", conflicts_with = "streets", allow_hyphen_values = true, value_parser = point)]
     pub from: Option<[f64; 2]>,
     /// Where the corridor ends
-    #[arg(long, value_name = "LON,LAT", requires = "from", allow_hyphen_values = true, value_parser = point)]
+    #[arg(long, value_name = "LON,LAT", requires = "from", conflicts_with = "streets", allow_hyphen_values = true, value_parser = point)]
     pub to: Option<[f64; 2]>,
     #[command(flatten)]
     pub tables: Tables,

@@ -201,6 +201,51 @@ fn a_corridor_and_its_network_take_the_same_time() {
 }
 
 #[test]
+fn a_corridor_that_is_answered_as_a_network_keeps_its_positions() {
+    let evaluate = |at: &str| crate::ksink(&["evaluate", "-", "--at", at, "--deadline", "100"], HARBOUR);
+    for at in ["Market", "400", "0.4km", "place:1"] {
+        assert_says(&evaluate(at), 0, &["492.31 s"]);
+    }
+    assert_says(&evaluate("1"), 2, &["--at", "inside", "place:INDEX"]);
+}
+
+#[test]
+fn no_option_is_ignored_in_silence() {
+    let town = Town::new(DOORS);
+    town.write("road.csv", HARBOUR);
+    assert_says(&town.run_line("solve road.csv -k 1 -o road.json"), 0, &[]);
+    for option in ["--hazard zone.json", "--sites sites.json", "--mode drive", "--road-classes classes.csv"] {
+        let parts = [option.split(' ').next().unwrap(), "--streets"];
+        assert_says(&town.run(&format!("evaluate {option}")), 2, &parts);
+        assert_says(&town.run_line(&format!("import --route a.json --people b.json {option}")), 2, &parts);
+    }
+    for (line, status, part) in [
+        ("verify road.csv road.json --speed 1", 0, "Verified"),
+        ("verify road.csv road.json --speed 2", 1, "another table"),
+        ("verify road.csv road.json --crs local", 2, "--crs is for map layers"),
+        ("verify - -", 2, "only one input"),
+        ("solve road.csv -k 1 --seed 2", 0, "no effect on a corridor"),
+        ("solve road.csv -k 1 --stats --format csv", 0, "--stats has no effect"),
+        ("solve road.csv -k 1 --deadline 99 --algorithm parametric", 2, "--algorithm"),
+        ("import --streets a.json --to 1,1 -o p.csv --links l.csv", 2, "--to"),
+        ("import --streets a.json --column length=L -o p.csv --links l.csv", 2, "length is not read"),
+        (
+            "import --streets a.json --specific-flow 2 --capacity 1 -o p.csv --links l.csv",
+            2,
+            "--specific-flow",
+        ),
+        ("import --route a.json --people b.json --layer shelters=halls", 2, "--layer"),
+        (
+            "evaluate places.csv --links links.csv --sheet places=A --sheet links=B",
+            0,
+            "--sheet has no effect",
+        ),
+    ] {
+        assert_says(&town.run_line(line), status, &[part]);
+    }
+}
+
+#[test]
 fn a_generated_town_is_planned_the_same_on_any_number_of_threads() {
     let town = Town::new(DOORS);
     assert_says(&town.run_line("generate grid -n 9 --regime queues -o places.csv --links links.csv"), 0, &[]);
