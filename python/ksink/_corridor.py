@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Literal, TypeAlias, cast, overload
+from typing import Literal, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _convert, _native
+from . import _convert
 from ._answer import SavedPlan, plan_source
 from ._answers import Curve, Plan
 from ._area import log, made
-from ._convert import Amount, Choices, Source
+from ._convert import Amount, Choices
 from ._errors import InputError
 from ._network import Network
 from ._network_answers import NetworkPlan
 from ._places import Places
 
 Algorithm: TypeAlias = Literal["auto", "parametric", "sorted-matrix"]
-
-_DELAYS = "the table has start delays"
 
 
 class Corridor(Places):
@@ -34,7 +32,7 @@ class Corridor(Places):
     is 1 m/s unless given. A site is "existing", "no", "yes" or blank. A shelter size is how many
     people a shelter at that place holds, or None or NaN where the place has no size of its own.
 
-    A corridor with start delays is answered as `to_network()` is, with a NetworkPlan or a NetworkCurve.
+    A corridor with start delays must be planned as a network: put its questions to `to_network()`.
 
     Arrays are copied. With `copy=False`, contiguous float64 arrays are used as they are, which is
     faster; they must then not change for as long as the corridor or any of its answers is in use.
@@ -113,17 +111,12 @@ class Corridor(Places):
         # Its plans record how the table was read, so that they verify against it with no options.
         return made(Network, ("from_arrays", arrays, texts, self._call[-1]), self._inputs)
 
-    def _as_network(
-        self, reason: str, size: float | None, split: bool, delay: Amount
-    ) -> tuple[Network, dict[str, Any]]:
-        log.warning("note: %s, so the corridor is answered as a network, with shelters at places", reason)
-        # On a corridor, people divide as soon as any shelter has a size.
-        divides = split or size is not None or bool(np.isfinite(self.shelter_size).any())
-        return self.to_network(), {"size": size, "split": divides, "delay": delay}
-
-    @property
-    def _has_delays(self) -> bool:
-        return bool((self._inner.column("start_delay") > 0).any())
+    def _check_one_start(self) -> None:
+        if (self._inner.column("start_delay") > 0).any():
+            raise InputError(
+                "the corridor has start delays, so it must be planned as a network. Ask "
+                'corridor.to_network(), or read the table with columns={"start_delay": ""} to leave them out.'
+            )
 
     @overload
     def solve(  # type: ignore[overload-overlap]
@@ -179,10 +172,19 @@ class Corridor(Places):
         66.0
         """
         choices = _choices(at_places, delay, algorithm, single_threaded, size, split)
-        if self._has_delays or (k is not None and deadline is not None):
-            reason = _DELAYS if self._has_delays else "the question is who is safe by a deadline"
-            network, options = self._as_network(reason, size, split, delay)
-            return network.solve(k, deadline=deadline, single_threaded=single_threaded, **options)
+        if k is not None and deadline is not None:
+            if algorithm != "auto":
+                raise InputError("algorithm: the paper's algorithms do not plan networks. Leave it out.")
+            log.warning(
+                "note: the question is who is safe by a deadline, so the corridor is answered as a network, "
+                "with shelters at places"
+            )
+            # On a corridor, people divide as soon as any shelter has a size.
+            divides = split or size is not None or bool(np.isfinite(self.shelter_size).any())
+            return self.to_network().solve(
+                k, deadline=deadline, size=size, split=divides, delay=delay, single_threaded=single_threaded
+            )
+        self._check_one_start()
         if k is not None:
             return Plan(self, self._inner.solve(_convert.count("k", k), choices))
         if deadline is not None:
@@ -205,9 +207,7 @@ class Corridor(Places):
         >>> Corridor(people=[1, 1], length=[10], capacity=1).curve(2).time
         [6.0, 0.0]
         """
-        if self._has_delays:
-            network, options = self._as_network(_DELAYS, size, split, delay)
-            return cast(Curve, network.curve(max_k, single_threaded=single_threaded, **options))
+        self._check_one_start()
         return Curve(
             self,
             _convert.count("max_k", max_k),
@@ -232,9 +232,7 @@ class Corridor(Places):
         (9.0, 6.0)
         """
         points = list(at) if isinstance(at, Iterable) and not isinstance(at, str) else [at]
-        if self._has_delays:
-            network, options = self._as_network(_DELAYS, size, split, delay)
-            return cast(Plan, network.evaluate([self._place_at(point) for point in points], **options))
+        self._check_one_start()
         return Plan(
             self,
             self._inner.evaluate(
@@ -243,33 +241,25 @@ class Corridor(Places):
             ),
         )
 
-    def _place_at(self, point: Amount) -> str:
-        """The id or name that a location has in the network."""
-        if isinstance(point, str):
-            return point.removeprefix("place:")
-        found = np.flatnonzero(np.isclose(self.position, _convert.number("at", point), rtol=1e-9, atol=0))
-        if not len(found):
-            raise InputError(
-                f"at: no place is at {point} m. With start delays, give a place's position or name."
-            )
-        return str(found[0])
+    @overload
+    def verify(self, plan: NetworkPlan) -> NetworkPlan: ...  # type: ignore[overload-overlap]
 
-    def verify(self, plan: SavedPlan) -> Plan:
+    @overload
+    def verify(self, plan: SavedPlan) -> Plan: ...
+
+    def verify(self, plan: SavedPlan) -> Plan | NetworkPlan:
         """Derives the time of a plan, its dict or its JSON file again, and checks its proof.
 
-        Returns the plan, or raises VerificationError with the reason.
+        Returns the plan, or raises VerificationError with the reason. The dict or file of a NetworkPlan
+        goes to `to_network().verify`.
 
         >>> corridor = Corridor(people=[1, 1], length=[10], capacity=1)
         >>> corridor.verify(corridor.solve(1).to_dict())
         <Plan: 1 shelter, 6 s>
         """
-        return self._verify(plan_source(plan))
-
-    def _verify(self, saved: Source) -> Plan:
-        if _native.is_network_plan(saved):
-            network = self.to_network()
-            return cast(Plan, NetworkPlan(network, network._inner.verify(saved)))
-        return Plan(self, self._inner.verify(saved))
+        if isinstance(plan, NetworkPlan):
+            return self.to_network().verify(plan)
+        return Plan(self, self._inner.verify(plan_source(plan)))
 
 
 def _choices(

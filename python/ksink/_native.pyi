@@ -17,7 +17,6 @@ __all__ = [
     "generate",
     "import_streets",
     "import_table",
-    "is_network_plan",
     "longitudes",
     "town_families",
 ]
@@ -148,7 +147,6 @@ class NetworkCurve:
     def write(self, request: _Request) -> str: ...
 
 def import_streets(layers: dict[str, _Source | None], how: dict[str, Any] | _Source) -> bytes: ...
-def is_network_plan(plan: _Source) -> bool: ...
 def town_families() -> list[str]: ...
 def import_table(
     route: _Source, people: _Source, choices: dict[str, Any], reading: _Reading

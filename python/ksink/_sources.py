@@ -122,6 +122,8 @@ def from_map(
 @overload
 def verify(table: Network, plan: SavedPlan) -> NetworkPlan: ...  # type: ignore[overload-overlap]
 @overload
+def verify(table: object, plan: NetworkPlan) -> NetworkPlan: ...  # type: ignore[overload-overlap]
+@overload
 def verify(table: object, plan: SavedPlan) -> Plan: ...
 @overload
 def verify(table: object, plan: SavedPlan, *, links: object) -> NetworkPlan: ...
@@ -162,6 +164,8 @@ def verify(
     if streets is None and (unused := _convert.given(**layers)):
         raise InputError(f"{next(iter(unused))}: it goes with streets. Give those too, or leave it out.")
     if isinstance(table, Corridor | Network):
+        if unused := _convert.given(links=links, streets=streets):
+            raise InputError(f"{next(iter(unused))}: the input is read already. Leave it out.")
         return table.verify(plan)
     saved = plan_source(plan)
     if streets is not None:
@@ -169,7 +173,10 @@ def verify(
     elif links is not None:
         network = from_tables(table, links, saved)
     else:
-        return noted(made(Corridor, ("read", _convert.table(table), saved), [table]))._verify(saved)
+        corridor = noted(made(Corridor, ("read", _convert.table(table), saved), [table]))
+        if not isinstance(plan, NetworkPlan):
+            return Plan(corridor, corridor._inner.verify(saved))
+        network = corridor.to_network()
     return NetworkPlan(network, network._inner.verify(saved))
 
 

@@ -103,12 +103,21 @@ def test_a_corridor_is_answered_as_a_network(command, tmp_path, delay, verb, opt
     )
     corridor = ksink.read(table, speed=2)
     assert ksink.Corridor(**corridor.to_dict()).start_delay.tolist() == [delay, 0, 0]
-    answer = getattr(corridor, verb)(**options)
+    if delay:
+        with pytest.raises(ksink.InputError, match="to_network"):
+            getattr(corridor, verb)(**options)
+    answer = getattr(corridor.to_network() if delay else corridor, verb)(**options)
     assert answer.to_dict() == command(verb, table, "--speed", 2, *as_flags(options), as_json=True)
     assert answer.to_dict()["format"].startswith("ksink-network-")
     if verb != "curve":
         assert ksink.verify(table, answer).to_dict() == corridor.verify(answer).to_dict() == answer.to_dict()
-    if verb == "evaluate":
-        assert corridor.evaluate(400) == corridor.evaluate("place:1") == answer
-        with pytest.raises(ksink.InputError, match="no place is at 1 m"):
-            corridor.evaluate(1)
+        assert corridor.to_network().verify(answer.to_dict()) == answer
+        with pytest.raises(ksink.InputError, match="to_network"):
+            corridor.verify(answer.to_dict())
+
+
+def test_a_verified_plans_corridor_can_become_a_network(tmp_path):
+    table = tmp_path / "road.csv"
+    table.write_text("position,people\n0,1\n10,1")
+    plan = ksink.verify(table, ksink.read(table, capacity=1).solve(1))
+    assert plan.corridor.to_network().solve(1).time == 11
