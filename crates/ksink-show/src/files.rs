@@ -26,11 +26,7 @@ impl Files {
         for input in inputs {
             let input = input.as_ref();
             files.inputs.push(input.to_owned());
-            if extension(input) == "shp" {
-                files
-                    .inputs
-                    .extend(["dbf", "shx", "prj", "cpg"].map(|sidecar| input.with_extension(sidecar)));
-            }
+            files.inputs.extend(companions(input));
         }
         files
     }
@@ -96,6 +92,21 @@ impl Files {
             })?;
         }
         Ok(())
+    }
+}
+
+/// The files that are read with an input: a shapefile's other parts, and the tables of a GMNS network.
+fn companions(input: &Path) -> Vec<PathBuf> {
+    let gmns = ["link.csv", "node.csv", "config.csv", "geometry.csv"];
+    let name = input.file_name().unwrap_or_default().to_string_lossy();
+    if input.is_dir() {
+        gmns.map(|table| input.join(table)).into()
+    } else if let Some(prefix) = gmns[..2].iter().find_map(|table| name.strip_suffix(table)) {
+        gmns.map(|table| input.with_file_name(format!("{prefix}{table}"))).into()
+    } else if extension(input) == "shp" {
+        ["dbf", "shx", "prj", "cpg"].map(|sidecar| input.with_extension(sidecar)).into()
+    } else {
+        Vec::new()
     }
 }
 

@@ -58,3 +58,16 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn the_tables_of_a_gmns_network_are_not_written_over() {
+    let folder = Folder::new();
+    let nodes = "node_id,x_coord,y_coord\n1,10,50\n2,10.001,50\n";
+    fs::write(folder.0.path().join("node.csv"), nodes).unwrap();
+    fs::write(folder.0.path().join("link.csv"), "link_id,from_node_id,to_node_id\n1,1,2\n").unwrap();
+    for streets in [".", "link.csv"] {
+        let run = folder.run(&format!("import --streets {streets} -o node.csv --links links.csv"));
+        assert!(run.status == 2 && run.err.contains("it is an input"), "{}", run.err);
+        assert_eq!(folder.read("node.csv"), nodes);
+    }
+}
