@@ -133,7 +133,10 @@ fn choose<'a>(tables: &'a [Table], chosen: Option<&str>, wants_lines: bool) -> R
     };
     match (tables, &tables.iter().filter(fits).collect::<Vec<_>>()[..]) {
         ([only], _) | (_, &[only]) => Ok(only),
-        _ => refuse!("it has the layers {}. Choose one with --layer NAME.", names()),
+        _ if wants_lines => refuse!("it has the layers {}. Choose one with --layer NAME.", names()),
+        _ => {
+            refuse!("it has the layers {}. Choose one with --layer INPUT=NAME, as in people=homes.", names())
+        }
     }
 }
 
