@@ -96,6 +96,9 @@ impl Tables {
                 "a town has two tables. Name a file for each, as in -o places.csv --links links.csv",
             )),
             Some(_) if !is_town => Err(Error::input("--links: a corridor has only one table. Leave it out.")),
+            Some(links) if links == Path::new(STANDARD) && *links == self.output => Err(Error::input(
+                "only one table can go to standard output. Name a file for the other, with -o or --links.",
+            )),
             links => links.iter().chain([&self.output]).try_for_each(|path| Format::check_table_path(path)),
         }
     }

@@ -255,6 +255,7 @@ fn a_generated_town_is_planned_the_same_on_any_number_of_threads() {
         curve["curve"].as_array().unwrap().iter().map(|point| point["time"].as_f64().unwrap()).collect();
     assert!(times.len() == 4 && times.iter().rev().is_sorted(), "{curve}");
     assert_close!(town.time("solve -k 2"), times[2]);
+    assert_says(&town.run_line("generate grid -n 9 --links -"), 2, &["only one table"]);
     assert_says(&town.run_line("generate grid -n 9"), 2, &["--links"]);
 }
 
