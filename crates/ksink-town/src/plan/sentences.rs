@@ -12,7 +12,8 @@ impl Plan {
     pub fn verdict(&self) -> String {
         let assumed = self.settings.assumptions(&self.town).join("; ");
         let lines = [self.headline(exact_duration), self.proof()].into_iter().chain(self.about_deadline());
-        format!("Verified. {}\nAssumed: {assumed}.", lines.collect::<Vec<_>>().join("\n"))
+        let lines: Vec<String> = lines.filter(|line| !line.is_empty()).collect();
+        format!("Verified. {}\nAssumed: {assumed}.", lines.join("\n"))
     }
 
     /// "3 new shelters and the 8 existing ones".

@@ -159,7 +159,9 @@ fn people_without_a_way_or_room_are_counted() {
             (&Value::Null, Some(45.0)),
             "{routing}"
         );
-        assert_says(&small.verify(&plan), 0, &["45 of 60 people (75%)"]);
+        let verdict = small.verify(&plan);
+        assert_says(&verdict, 0, &["45 of 60 people (75%)"]);
+        assert!(!verdict.out.contains("\n\n"), "{}", verdict.out);
     }
 }
 
