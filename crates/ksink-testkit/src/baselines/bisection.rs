@@ -20,25 +20,33 @@ pub(super) fn prefix_sums(instance: &Instance) -> (Vec<f64>, Vec<f64>) {
 
 /// Halves from [0, total length + total weight / least capacity] down to 1e-13, relative.
 pub fn plain_bisection(instance: &Instance, k: usize) -> f64 {
+    halve(instance, 1e-13, |test, time| test.is_feasible(time, k))
+}
+
+pub(super) fn halve(
+    instance: &Instance,
+    tolerance: f64,
+    is_feasible: impl Fn(&mut Test, f64) -> bool,
+) -> f64 {
     let (before, x) = prefix_sums(instance);
     let n = x.len();
     let narrowest = instance.capacities.iter().copied().fold(f64::INFINITY, f64::min);
     let mut test = Test { instance, before: &before, x: &x, lines: Vec::new() };
-    if test.is_feasible(0.0, k) {
+    if is_feasible(&mut test, 0.0) {
         return 0.0;
     }
     let (mut low, mut high) = (0.0, x[n - 1] + before[n] / narrowest);
-    while high - low > 1e-13 * high {
+    while high - low > tolerance * high {
         let middle = f64::midpoint(low, high);
-        *(if test.is_feasible(middle, k) { &mut high } else { &mut low }) = middle;
+        *(if is_feasible(&mut test, middle) { &mut high } else { &mut low }) = middle;
     }
     high
 }
 
-struct Test<'a> {
-    instance: &'a Instance,
-    before: &'a [f64],
-    x: &'a [f64],
+pub(super) struct Test<'a> {
+    pub instance: &'a Instance,
+    pub before: &'a [f64],
+    pub x: &'a [f64],
     lines: Vec<(f64, f64)>,
 }
 
@@ -53,20 +61,31 @@ impl Test<'_> {
             if first == n || built == k {
                 break;
             }
-            let (vertex, position) = self.rightmost_sink(first, time);
+            let (vertex, position) = self.rightmost_sink(first, self.before[first], time, |_| false);
             first = self.first_unserved(vertex, position, time);
         }
         first == n
     }
 
     /// The vertex at or before the sink, and the sink's position. The lines are a monotone deque.
-    fn rightmost_sink(&mut self, first: usize, time: f64) -> (usize, f64) {
+    /// It looks no farther than the weight that `fills` the sink; as a closure, that costs sinks of
+    /// unlimited size nothing.
+    pub fn rightmost_sink(
+        &mut self,
+        first: usize,
+        served: f64,
+        time: f64,
+        fills: impl Fn(f64) -> bool,
+    ) -> (usize, f64) {
         let Self { instance, before, x, lines } = self;
         lines.clear();
         let (mut head, mut lead) = (0, f64::NEG_INFINITY);
         for edge in first..x.len() - 1 {
             if instance.weights[edge] > 0.0 {
-                let (weight, position) = (before[edge + 1] - before[first], x[edge]);
+                let (weight, position) = (before[edge + 1] - served, x[edge]);
+                if fills(weight) {
+                    return (edge, position);
+                }
                 while let [.., (w0, x0), (w1, x1)] = lines[head..]
                     && (x1 - x0) * (weight - w1) >= (position - x1) * (w1 - w0)
                 {
