@@ -170,6 +170,7 @@ fn a_number_format_gives_its_unit_and_scale() {
     };
     for (format, metres) in [
         (r#"0.0," km""#, 1.0),
+        (r#"0,.00" km""#, 1.0),
         (r#""km "0.0"#, 1000.0),
         (r#""km "0\+000"#, 1.0),
         (r#"0\+00" ft""#, 0.3048),

@@ -56,7 +56,7 @@ impl Format {
                 // A comma groups thousands between digits, and divides by a thousand after them.
                 ',' if is_after_digit => divisor *= 1000.0,
                 '0' | '#' | '?' => {
-                    if !shown.ends_with("0.") {
+                    if !shown.contains("0.") {
                         divisor = 1.0;
                     }
                     shown.push('0');
