@@ -114,3 +114,12 @@ fn holes_are_told_by_nesting_whichever_way_rings_run() {
         assert_eq!(found.unwrap()[0].point, [(256.0 - 48.0 + 12.0 + 84.0) / 56.0, 0.0]);
     }
 }
+
+#[test]
+fn two_fields_of_one_name_are_not_mixed() {
+    let [shp, _] = shapes(&[1.0, 2.0].map(point), &[0, 1], 0);
+    let mut dbf = attributes(0, &[(b' ', b"A", "10"), (b' ', b"B", "")]);
+    dbf[96..108].copy_from_slice(b"POP\0\0\0\0\0\0\0\0N");
+    let error = read(&[("a.shp", &shp), ("a.dbf", &dbf)]).err().unwrap();
+    assert_says(error, &["both \"POP\" and \"POP_2\"", "--column people="]);
+}

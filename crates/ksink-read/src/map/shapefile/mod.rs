@@ -77,6 +77,25 @@ impl Parts {
     }
 }
 
+/// Names are cut to ten letters, so two may be the same. Sharing a field would mix their values.
+fn add_fields(layer: &mut Layer, dbf: &Dbf, code_page: CodePage, notes: &mut Vec<String>) {
+    for (index, field) in dbf.fields.iter().enumerate() {
+        let given = code_page.decode(field.name);
+        let (mut name, mut copy) = (given.to_string(), 1);
+        while layer.field(&name) < index {
+            copy += 1;
+            name = format!("{given}_{copy}");
+        }
+        if copy == 2 {
+            notes.push(format!(
+                "its .dbf repeats the name {}, so the second is {}",
+                quoted(&given),
+                quoted(&name)
+            ));
+        }
+    }
+}
+
 fn add_features(
     layer: &mut Layer,
     shapes: Vec<Vec<Shape>>,
@@ -96,13 +115,11 @@ fn add_features(
             counted(shapes.len(), "shape")
         );
     }
-    let indices: Vec<usize> =
-        dbf.fields.iter().map(|field| layer.field(&code_page.decode(field.name))).collect();
+    add_fields(layer, dbf, code_page, notes);
     for (shapes, record) in shapes.into_iter().zip(&records) {
         let Some(record) = record else { continue };
         let cells = dbf.fields.iter().map(|field| dbf.cell(record, field, code_page));
-        let attributes =
-            indices.iter().zip(cells).filter_map(|(&index, cell)| Some((index, cell?))).collect();
+        let attributes = cells.enumerate().filter_map(|(index, cell)| Some((index, cell?))).collect();
         layer.features.push(Feature { shapes, attributes });
     }
     if layer.features.len() < records.len() {
