@@ -189,6 +189,18 @@ fn add_parts(
     Ok(())
 }
 
+/// Hand-made files often quote their numbers. A comma within the quotes would make two of one.
+fn unquoted(coordinates: &str) -> Result<String> {
+    let mut texts = coordinates.split('"').skip(1).step_by(2);
+    if let Some(number) = texts.find(|text| text.contains(',') && !text.contains('[')) {
+        refuse!(
+            "the coordinate {} has a comma in it. Write each number by itself, with a decimal point.",
+            quoted(number)
+        );
+    }
+    Ok(coordinates.replace('"', ""))
+}
+
 fn add_shapes(object: &Object, shapes: &mut Vec<Shape>) -> Result<()> {
     type Line = Vec<Vec<f64>>;
     let position = |numbers: Vec<f64>| match numbers[..] {
@@ -205,11 +217,12 @@ fn add_shapes(object: &Object, shapes: &mut Vec<Shape>) -> Result<()> {
                 .collect::<Result<_>>()?,
         ))
     };
-    // Hand-made files often quote their numbers.
-    let coordinates = &object.coordinates.map_or("[]", RawValue::get).replace('"', "");
+    let coordinates = &unquoted(object.coordinates.map_or("[]", RawValue::get))?;
     let found: Result<Vec<Shape>> = match &*object.kind {
-        "Point" if coordinates == "[]" => Ok(Vec::new()),
-        "Point" => Ok(vec![Shape::Point(position(parse(coordinates)?)?)]),
+        "Point" => match parse::<Vec<f64>>(coordinates)? {
+            numbers if numbers.is_empty() => Ok(Vec::new()),
+            numbers => Ok(vec![Shape::Point(position(numbers)?)]),
+        },
         "MultiPoint" => Ok(line(parse(coordinates)?)?.into_iter().map(Shape::Point).collect()),
         "LineString" => Ok(vec![Shape::Line(line(parse(coordinates)?)?)]),
         "MultiLineString" => {

@@ -55,3 +55,25 @@ fn gpx_may_hold_anything_that_its_schemas_allow() {
         assert_says(map::open(&cut, true, &options, &mut Vec::new()).err().unwrap(), &["line 4", "GPX"]);
     }
 }
+
+#[test]
+fn a_decimal_comma_in_a_quoted_coordinate_does_not_make_two_numbers() {
+    let read = |coordinates: &str| {
+        let geometry = format!(r#"{{"type":"Point","coordinates":{coordinates}}}"#);
+        spots(format!(r#"{{"type":"Feature","geometry":{geometry},"properties":{{"pop":5}}}}"#), None, None)
+    };
+    for coordinates in [r#"["10.5","48.25"]"#, r#""[10.5, 48.25]""#] {
+        assert_eq!(read(coordinates).unwrap().0[0].point, [10.5, 48.25]);
+    }
+    assert_says(read(r#"["10,5","48,25"]"#).err().unwrap(), &["feature 1", "\"10,5\"", "decimal point"]);
+}
+
+#[test]
+fn an_empty_point_is_empty_however_it_is_spaced() {
+    let feature = |coordinates: &str| {
+        let geometry = format!(r#"{{"type":"Point","coordinates":{coordinates}}}"#);
+        format!(r#"{{"type":"Feature","geometry":{geometry},"properties":{{"pop":0}}}}"#)
+    };
+    let (found, _) = spots(["[]", "[ ]", "[ 10, 48 ]"].map(feature).join("\n"), None, None).unwrap();
+    assert_eq!(Vec::from_iter(found.iter().map(|spot| spot.point)), [[10.0, 48.0]]);
+}
