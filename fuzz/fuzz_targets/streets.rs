@@ -28,7 +28,7 @@ fn geopackage(geometry: &[u8]) -> Vec<u8> {
     let line =
         serde_json::json!({"geometry": {"type": "LineString", "coordinates": vec![[12345.678, 0.0]; 32]}});
     let mut file = Vec::new();
-    ksink_show::geopackage::write(&mut file, &[("streets", vec![line])], true).unwrap();
+    ksink_show::geopackage::write(&mut file, &[("streets", vec![line])], &[], true).unwrap();
     let start = file.windows(17).position(|bytes| bytes[..2] == [1, 2] && bytes[9..] == MARK).unwrap();
     file[start..start + 521].iter_mut().zip(geometry).for_each(|(byte, new)| *byte = *new);
     file

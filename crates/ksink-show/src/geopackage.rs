@@ -34,19 +34,25 @@ INSERT INTO gpkg_spatial_ref_sys VALUES
 const KINDS: [&str; 6] = ["Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon"];
 
 /// Writes named layers of GeoJSON features with flat properties, in WGS84 or, if `is_local`, in metres
-/// with no coordinate system.
+/// with no coordinate system. `if_blank` has the SQL types of properties that are no text, and may be
+/// null throughout.
 ///
 /// # Errors
 ///
 /// `out` fails, or two layers or properties have the same name.
-pub fn write(out: &mut dyn Write, layers: &[(&str, Vec<Value>)], is_local: bool) -> Result<()> {
+pub fn write(
+    out: &mut dyn Write,
+    layers: &[(&str, Vec<Value>)],
+    if_blank: &[(&str, &str)],
+    is_local: bool,
+) -> Result<()> {
     let failed = |error: rusqlite::Error| {
         Error::input(format!("the GeoPackage cannot be made ({error}). Save as .geojson."))
     };
     let mut database = Connection::open_in_memory().map_err(failed)?;
     database.execute_batch(&format!("{SCHEMA} BEGIN;")).map_err(failed)?;
     for (name, features) in layers {
-        add_layer(&database, name, features, if is_local { -1 } else { 4326 }).map_err(failed)?;
+        add_layer(&database, name, features, if_blank, if is_local { -1 } else { 4326 }).map_err(failed)?;
     }
     database.execute_batch("COMMIT").map_err(failed)?;
     Ok(out.write_all(&database.serialize(MAIN_DB).map_err(failed)?)?)
@@ -56,8 +62,14 @@ fn identifier(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
-fn add_layer(database: &Connection, name: &str, features: &[Value], system: i32) -> rusqlite::Result<()> {
-    let (table, columns) = (identifier(name), columns(features));
+fn add_layer(
+    database: &Connection,
+    name: &str,
+    features: &[Value],
+    if_blank: &[(&str, &str)],
+    system: i32,
+) -> rusqlite::Result<()> {
+    let (table, columns) = (identifier(name), columns(features, if_blank));
     let declared: String =
         columns.iter().map(|(name, kind)| format!(", {} {kind}", identifier(name))).collect();
     let mut kinds: Vec<&str> =
@@ -88,7 +100,7 @@ fn add_layer(database: &Connection, name: &str, features: &[Value], system: i32)
 }
 
 /// Each property's name, and the narrowest type that holds all its values.
-fn columns(features: &[Value]) -> Vec<(&str, &'static str)> {
+fn columns<'a>(features: &'a [Value], if_blank: &[(&str, &'a str)]) -> Vec<(&'a str, &'a str)> {
     let mut columns: Vec<(&str, usize)> = Vec::new();
     for (name, value) in features.iter().filter_map(|feature| feature["properties"].as_object()).flatten() {
         let width = match value {
@@ -102,9 +114,10 @@ fn columns(features: &[Value]) -> Vec<(&str, &'static str)> {
             None => columns.push((name, width)),
         }
     }
+    let blank = |name: &str| if_blank.iter().find(|known| known.0 == name).map_or("TEXT", |known| known.1);
     columns
         .into_iter()
-        .map(|(name, width)| (name, ["TEXT", "BOOLEAN", "INTEGER", "REAL", "TEXT"][width]))
+        .map(|(name, width)| (name, [blank(name), "BOOLEAN", "INTEGER", "REAL", "TEXT"][width]))
         .collect()
 }
 
@@ -164,14 +177,21 @@ mod tests {
 
     #[test]
     fn a_layer_keeps_its_shapes_types_and_bounds() {
-        let feature = |x: f64, people: Value| json!({"geometry": {"type": "Point", "coordinates": [x, 2.0]}, "properties": {"a \"name\"": "x'); --", "people": people}});
+        let feature = |x: f64, people: Value| json!({"geometry": {"type": "Point", "coordinates": [x, 2.0]}, "properties": {"a \"name\"": "x'); --", "people": people, "size": null}});
         let mut bytes = Vec::new();
-        write(&mut bytes, &[("places", vec![feature(1.0, json!(3)), feature(-4.0, json!(0.5))])], false)
-            .unwrap();
+        write(
+            &mut bytes,
+            &[("places", vec![feature(1.0, json!(3)), feature(-4.0, json!(0.5))])],
+            &[("size", "REAL")],
+            false,
+        )
+        .unwrap();
         let mut database = Connection::open_in_memory().unwrap();
         database.deserialize_read_exact(MAIN_DB, &bytes[..], bytes.len(), true).unwrap();
         let query = "SELECT hex(geom) || ' ' || \"a \"\"name\"\"\" || ' ' || people || ' ' || min_x FROM places, gpkg_contents";
         let first: String = database.query_row(query, [], |row| row.get(0)).unwrap();
         assert_eq!(first, "47500001E61000000101000000000000000000F03F0000000000000040 x'); -- 3.0 -4.0");
+        let query = "SELECT type FROM pragma_table_info('places') WHERE name = 'size'";
+        assert_eq!(database.query_row(query, [], |row| row.get(0)), Ok("REAL".to_owned()));
     }
 }

@@ -13,7 +13,7 @@ fn file(edit: &str) -> Vec<u8> {
         ("zone", vec![feature("Polygon", json!([ring, ring]))]),
     ];
     let mut bytes = Vec::new();
-    ksink_show::geopackage::write(&mut bytes, &layers, false).unwrap();
+    ksink_show::geopackage::write(&mut bytes, &layers, &[], false).unwrap();
     let mut database = Connection::open_in_memory().unwrap();
     database.deserialize_read_exact(MAIN_DB, &bytes[..], bytes.len(), false).unwrap();
     database.execute_batch(&edit.replace("ROADS", "\"my \"\"roads\"\"\"")).unwrap();

@@ -8,6 +8,16 @@ use crate::plan::Plan;
 /// Geometries, each with its properties.
 type Features<'a> = Box<dyn Iterator<Item = (Value, Value)> + 'a>;
 
+/// The numbers that every feature of a layer may lack, with their SQL types.
+pub(super) const BLANK_NUMBERS: [(&str, &str); 6] = [
+    ("size", "REAL"),
+    ("room", "REAL"),
+    ("time", "REAL"),
+    ("queue_at", "REAL"),
+    ("shelter", "INTEGER"),
+    ("sign", "INTEGER"),
+];
+
 pub(super) fn of(plan: &Plan) -> Result<[(&'static str, Features<'_>); 3]> {
     let town = &plan.town;
     if town.coordinates().is_empty() {

@@ -27,7 +27,7 @@ impl Plan {
             Format::GeoPackage => {
                 let layers =
                     layers::of(self)?.map(|(name, features)| (name, features.map(json::feature).collect()));
-                geopackage::write(out, &layers, self.town.has_local_coordinates())
+                geopackage::write(out, &layers, &layers::BLANK_NUMBERS, self.town.has_local_coordinates())
             }
             _ => refuse!("a town's plan has no such form. Write it as text, json, csv, geojson or gpkg."),
         }
