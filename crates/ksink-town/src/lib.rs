@@ -20,6 +20,7 @@ mod generate;
 mod import;
 mod imported;
 mod output;
+mod pace;
 mod plan;
 mod report;
 mod snapshot;

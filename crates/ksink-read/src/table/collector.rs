@@ -202,11 +202,12 @@ impl Collector {
     /// the words of a remark.
     #[inline]
     fn is_keyed<R: Row + ?Sized>(&self, row: &R) -> bool {
-        let is_total =
-            |key: &str| non_entries::is_total_label(key) || non_entries::mentions_total(key.as_bytes());
+        let known = &self.columns.header.schema.known_keys;
         let is_key = |&index: &usize| match row.text(index).trim() {
             "" => false,
-            key => self.key_indices.len() > 1 || !is_total(key) && (self.has_value() || !key.contains(' ')),
+            _ if self.key_indices.len() > 1 => true,
+            key if non_entries::is_like_total(key) => known.contains(key),
+            key => self.has_value() || !key.contains(' '),
         };
         !self.key_indices.is_empty() && self.key_indices.iter().all(is_key) && !row.text(0).starts_with("# ")
     }

@@ -80,6 +80,12 @@ pub(super) fn mentions_total(label: &[u8]) -> bool {
         || !label.is_ascii() && mentions_total_in_other_letters(label)
 }
 
+/// Whether a key could as well label a row of totals.
+#[inline]
+pub(super) fn is_like_total(key: &str) -> bool {
+    is_total_label(key) || mentions_total(key.as_bytes())
+}
+
 fn mentions_total_in_other_letters(label: &[u8]) -> bool {
     const WORDS: [&str; 22] = [
         "合計",

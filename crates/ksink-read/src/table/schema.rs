@@ -1,10 +1,12 @@
 //! Which columns to look for in a table, and which it must have.
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use ksink_show::Error;
 
 use super::column::Column;
+use super::non_entries;
 use super::options::TableOptions;
 use super::usual::{CAPACITY, WIDTH};
 use crate::input::MOST_ROWS;
@@ -30,6 +32,8 @@ pub struct Schema {
     pub(crate) is_alone: bool,
     pub(crate) trailing: Vec<Column>,
     pub(crate) keys: Vec<Column>,
+    /// The keys that look like labels of totals, and are not.
+    pub(crate) known_keys: HashSet<String>,
     pub(crate) forgiven: Option<Column>,
     pub(crate) has_headings: bool,
     pub(crate) rows: RangeInclusive<usize>,
@@ -49,6 +53,7 @@ impl Schema {
             is_alone: false,
             trailing: Vec::new(),
             keys: Vec::new(),
+            known_keys: HashSet::new(),
             forgiven: None,
             has_headings: false,
             rows: 1..=MOST_ROWS,
@@ -112,6 +117,14 @@ impl Schema {
     /// A row that fills these columns of text is an entry, however much it looks like a remark.
     pub fn keyed_by(self, columns: &[Column]) -> Self {
         Self { keys: columns.to_vec(), ..self }
+    }
+
+    /// Another table refers to these keys, so none of them labels a total.
+    pub fn knowing<'a>(self, keys: impl Iterator<Item = &'a str>) -> Self {
+        Self {
+            known_keys: keys.filter(|key| non_entries::is_like_total(key)).map(String::from).collect(),
+            ..self
+        }
     }
 
     /// Keeps this column's faults for [`checked`](super::Columns::checked), since an entry may go unused.

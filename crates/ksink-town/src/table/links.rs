@@ -15,6 +15,11 @@ use crate::town::distance;
 /// Lengths are compared with the coordinates on about this many links.
 const SAMPLE: usize = 200;
 
+/// The id at each end of each link.
+pub(super) fn ids(columns: &Columns) -> impl Iterator<Item = &str> {
+    (0..columns.count).flat_map(|link| [FROM, TO].map(|end| columns.text(end, link))).flatten()
+}
+
 /// Takes the values out of `columns`, which can still name their cells.
 pub(super) fn take(columns: &mut Columns, places: &Places, index: &HashMap<&str, usize>) -> Result<Links> {
     let end = |link: usize, column: Column| match columns.text(column, link) {

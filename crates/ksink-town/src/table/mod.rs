@@ -12,6 +12,7 @@ use ksink_read::table::{self, Columns, Schema};
 use ksink_read::{Input, TableOptions};
 use ksink_show::Result;
 
+use crate::pace;
 use crate::town::data::Origin;
 use crate::town::{Town, TownBuilder};
 
@@ -43,21 +44,27 @@ pub(crate) fn read(of_places: &Input, of_links: &Input, mut origin: Origin) -> R
     let columns = |input: &Input, which: &str, schema: Schema| {
         table::read(input.open()?, &schema, &options.for_input(which))
     };
+    // The links come first, since an id that they name is a place, however much it looks like a total.
+    let link_rows = columns(of_links, "links", schema::links(options));
     let (places, place_rows) = noting(of_places, &mut origin.notes, |input, notes| {
-        let mut columns = columns(input, "places", schema::places())?;
+        let mut columns =
+            columns(input, "places", schema::places().knowing(link_rows.iter().flat_map(links::ids)))?;
         let places = places::take(&mut columns)?;
         notes.append(&mut columns.notes);
         Ok((places, columns))
     })?;
     let index = places::index(&places.ids, &place_rows).map_err(|error| error.at(of_places.name()))?;
-    let (links, link_rows) = noting(of_links, &mut origin.notes, |input, notes| {
-        let mut columns = columns(input, "links", schema::links(options))?;
+    let (links, link_rows) = noting(of_links, &mut origin.notes, |_, notes| {
+        let mut columns = link_rows?;
         options.check_occupancy(columns.counts_vehicles || columns.count == 0)?;
         let links = links::take(&mut columns, &places, &index)?;
         notes.append(&mut columns.notes);
         Ok((links, columns))
     })?;
     drop(index);
+    if links.is_from_widths {
+        origin.notes.extend(pace::warning(options, "For cars, give capacities in place of widths"));
+    }
     origin.read_time += started.elapsed();
     let row =
         |input: &Input, rows: &Columns, entry: usize| format!("{}: row {}", input.name(), rows.row(entry));
