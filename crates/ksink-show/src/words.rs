@@ -61,6 +61,15 @@ pub fn people(count: f64) -> String {
     format!("{} {}", number(count), if count == 1.0 { "person" } else { "people" })
 }
 
+/// People are a fluid, but a fraction of one is no help in a crowd.
+pub fn whole(people: f64, round: fn(f64) -> f64) -> f64 {
+    match people.round() {
+        near if (people - near).abs() <= 1e-6 * people => near,
+        _ if people >= 10.0 => round(people),
+        _ => round(people * 100.0) / 100.0,
+    }
+}
+
 /// Up to `decimals` decimals, and more where a small value needs them; no trailing zeros.
 pub fn decimal(value: f64, decimals: usize) -> String {
     if value != 0.0 && !(1e-6..1e15).contains(&value.abs()) {

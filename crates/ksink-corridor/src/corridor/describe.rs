@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use ksink_read::quantity::Unit;
 use ksink_read::table::assumptions::LinkValues;
 use ksink_show::words::{counted, people, printable};
 
@@ -46,9 +47,9 @@ impl Corridor {
     }
 
     /// "119,055 people at 30 places along 481,719 m".
-    pub(crate) fn summary(&self) -> String {
+    pub(crate) fn summary(&self, unit: Unit) -> String {
         let along =
-            if self.span() > 0.0 { format!(" along {}", self.show(self.span())) } else { String::new() };
+            if self.span() > 0.0 { format!(" along {}", unit.show(self.span())) } else { String::new() };
         format!("{} at {}{along}", people(self.total_people()), counted(self.place_count(), "place"))
     }
 

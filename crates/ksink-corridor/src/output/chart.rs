@@ -33,7 +33,8 @@ pub(super) fn strip(plan: &Plan, terminal: &Terminal) -> [String; 3] {
         };
         format!("  {}", marks.into_iter().zip(&road).map(paint).collect::<String>().trim_end())
     };
-    let [start, end] = [0, corridor.place_count() - 1].map(|place| corridor.show(corridor.position(place)));
+    let [start, end] =
+        [0, corridor.place_count() - 1].map(|place| plan.position_unit().show(corridor.position(place)));
     let ends = match width.checked_sub(start.len() + end.len() + 1) {
         Some(gap) => format!("  {start} {}{end}", " ".repeat(gap)),
         None => String::new(),

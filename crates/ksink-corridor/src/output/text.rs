@@ -23,7 +23,7 @@ fn footer(page: &mut Terminal, corridor: &Corridor, settings: &Settings, stats: 
 pub(super) fn write_plan(out: &mut dyn Write, plan: &Plan, options: &WriteOptions) -> Result<()> {
     let mut page = Terminal { out, options };
     page.lead(&plan.headline(exact_duration))?;
-    if let Some(remark) = plan.remark() {
+    for remark in plan.remark().into_iter().chain(plan.about_wardens()) {
         page.paragraph(&remark)?;
     }
     if !plan.shelters().is_empty() {
@@ -60,9 +60,9 @@ fn write_shelters(page: &mut Terminal, plan: &Plan) -> Result<()> {
         let mut row = vec![
             (index + 1).to_string(),
             whereabouts,
-            plan.corridor.show(shelter.position),
+            plan.position_unit().show(shelter.position),
             plan.served(shelter),
-            number(shelter.people),
+            number(plan.head_count(shelter.people)),
             duration(shelter.time),
         ];
         row.extend(plan.has_sizes().then(|| shelter.how_full()));
@@ -90,7 +90,7 @@ fn write_shelters(page: &mut Terminal, plan: &Plan) -> Result<()> {
             capitalised(&row[1]),
             row[2],
             row[3],
-            people(shelter.people),
+            people(plan.head_count(shelter.people)),
             row[5]
         ))?;
     }

@@ -1,6 +1,7 @@
 //! A plan in plain words, for the terminal and the report alike.
 
-use ksink_show::words::{counted, decimal, duration, exact_duration, list, number, people};
+use ksink_read::quantity::Unit;
+use ksink_show::words::{counted, decimal, duration, exact_duration, list, number, people, whole};
 
 use super::{Bottleneck, Plan, Question, Settings, Share, Shelter};
 use crate::Corridor;
@@ -156,6 +157,27 @@ impl Plan {
         }
     }
 
+    /// The warning that a plan needs if some must not stay in the first shelter that they reach.
+    pub(crate) fn about_wardens(&self) -> Option<String> {
+        let passed = self.has_sizes().then(|| self.passed_shelters()).filter(|passed| !passed.is_empty())?;
+        Some(format!(
+            "The plan needs wardens, to send people on from {} {}. If shelters fill first come, first served, it can take longer.",
+            if passed.len() == 1 { "shelter" } else { "shelters" },
+            list(passed.iter().map(|index| (index + 1).to_string()), 8)
+        ))
+    }
+
+    /// People as they are to be shown. Dividing a place makes fractions that the table never had.
+    pub(crate) fn head_count(&self, people: f64) -> f64 {
+        if self.is_split() { whole(people, f64::round) } else { people }
+    }
+
+    /// The unit of positions: with sizes that of the report's axis, and otherwise the table's.
+    pub(crate) fn position_unit(&self) -> Unit {
+        let unit = self.corridor.origin().unit;
+        if self.has_sizes() { unit.fit_for(self.corridor.span()) } else { unit }
+    }
+
     /// "at Market", or "310 m past Harbour".
     pub(crate) fn whereabouts(&self, shelter: &Shelter) -> String {
         let corridor = &self.corridor;
@@ -169,9 +191,11 @@ impl Plan {
         {
             format!("at {}", corridor.label(place))
         } else {
+            let (metres, unit) =
+                ((shelter.position - corridor.position(landmark)).abs(), corridor.origin().unit);
             format!(
                 "{} past {}",
-                corridor.show((shelter.position - corridor.position(landmark)).abs()),
+                if self.has_sizes() { unit.fit_for(metres) } else { unit }.show(metres),
                 corridor.label(landmark)
             )
         }
@@ -194,7 +218,9 @@ impl Plan {
 
     /// For each divided place: "Market: 120 to shelter 1 and 180 to shelter 2".
     pub(crate) fn divisions(&self) -> Vec<String> {
-        let part = |share: &Share| format!("{} to shelter {}", number(share.people), share.shelter + 1);
+        let part = |share: &Share| {
+            format!("{} to shelter {}", number(self.head_count(share.people)), share.shelter + 1)
+        };
         let place = |shares: &[Share]| {
             format!("{}: {}", self.corridor.label(shares[0].place), list(shares.iter().map(part), 12))
         };
@@ -218,8 +244,10 @@ impl Plan {
 
     fn slowest_stream(&self, bottleneck: &Bottleneck) -> [String; 2] {
         let corridor = &self.corridor;
-        let (crowd, places) =
-            (people(bottleneck.people), corridor.run_label(bottleneck.first..=bottleneck.last));
+        let (crowd, places) = (
+            people(self.head_count(bottleneck.people)),
+            corridor.run_label(bottleneck.first..=bottleneck.last),
+        );
         let who =
             format!("the {crowd} of {places} {}", if bottleneck.people == 1.0 { "needs" } else { "need" });
         let travel =

@@ -48,6 +48,29 @@ impl Plan {
         places.into_iter().flat_map(|place| self.shares(place)).collect()
     }
 
+    /// The shelters of limited size that some people reach, or start at, and must not stay in.
+    pub(super) fn passed_shelters(&self) -> Vec<usize> {
+        let (corridor, shelters) = (&self.corridor, self.shelters());
+        // For each shelter in use: its distance, and those of its first and last people.
+        let reach = |shelter: &super::Shelter| {
+            let inhabited = (shelter.first?..=shelter.last?).filter(|&place| corridor.people()[place] > 0.0);
+            let [first, last] = [inhabited.clone().next()?, inhabited.clone().next_back()?]
+                .map(|place| corridor.position(place));
+            Some([shelter.position, first, last].map(|position| corridor.distance_to(position)))
+        };
+        let used: Vec<[f64; 3]> =
+            shelters.iter().filter(|shelter| shelter.people > 0.0).filter_map(reach).collect();
+        // Groups are in order, so if any reaches past a shelter, the nearest does.
+        let is_passed = |&index: &usize| {
+            let at = corridor.distance_to(shelters[index].position);
+            let before = used[..used.partition_point(|other| other[0] < at)].last();
+            let after = used.get(used.partition_point(|other| other[0] <= at));
+            shelters[index].size.is_some_and(|size| size > 0.0)
+                && (before.is_some_and(|other| other[2] >= at) || after.is_some_and(|other| other[1] <= at))
+        };
+        (0..shelters.len()).filter(is_passed).collect()
+    }
+
     fn shares_from(&self, first: usize, place: usize) -> impl Iterator<Item = Share> {
         // An unused shelter's empty group lies just past the group before it.
         let may_hold = move |&shelter: &usize| {

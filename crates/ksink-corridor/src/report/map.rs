@@ -86,9 +86,13 @@ pub(super) fn view(plan: &Plan, road: &Road, bottleneck: Option<&Bottleneck>) ->
         let shelter = &plan.shelters()[index];
         let at = frame.place([shelter.lon?, shelter.lat?]);
         let width = (text_width(&(index + 1).to_string()) + 10.0).max(22.0);
+        // Shelters of limited size often stand together, so their badges step aside.
+        let steps: &[f64] = if plan.has_sizes() { &[0.0, -1.0, 1.0, -2.0, 2.0] } else { &[0.0] };
+        let mut shifts = steps.iter().map(|step| step * (width + 1.0).ceil());
+        let shift = shifts.find(|shift| taken.claim(at, [shift - width / 2.0, shift + width / 2.0], 11.0));
         Some(json!({
             "number": index + 1, "color": index % COLORS, "existing": shelter.existing, "at": spot(at), "width": width.round(),
-            "has_badge": taken.claim(at, [-width / 2.0, width / 2.0], 11.0),
+            "has_badge": shift.is_some(), "shift": shift,
             "path": shelter.first.zip(shelter.last).map(|(first, last)| draw(first, last)),
         }))
     };

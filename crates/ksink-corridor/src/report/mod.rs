@@ -83,7 +83,7 @@ fn write(
     mut ks: Vec<usize>,
     curve: Option<&Curve>,
 ) -> Result<()> {
-    let road = road::Road::new(&chosen.corridor);
+    let road = road::Road::new(&chosen.corridor, chosen.position_unit());
     if format == ReportFormat::Svg {
         return Ok(out.write_all(render("alone.svg", &view::picture(chosen, &road))?.as_bytes())?);
     }
@@ -120,6 +120,7 @@ fn write(
     let context = json!({
         "title": chosen.headline(duration),
         "source": std::path::Path::new(&chosen.corridor.origin().name).file_name().map(|name| ksink_show::words::printable(&name.to_string_lossy()).into_owned()),
+        "has_sizes": chosen.has_sizes(),
         "tiers": labels::TIERS,
         "offers": describe(&offered, chosen),
         "new": if chosen.built() < chosen.sinks.len() { "new " } else { "" },

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use ksink_read::quantity::Unit;
 use ksink_show::page::axis::{percent, round_step};
 use ksink_show::page::labels::Layout;
 use ksink_show::words::{counted, number, people, shortened};
@@ -42,7 +43,8 @@ pub(super) fn column(share: f64) -> f64 {
 }
 
 impl Road {
-    pub fn new(corridor: &Corridor) -> Self {
+    /// Positions are written in `unit`.
+    pub fn new(corridor: &Corridor, unit: Unit) -> Self {
         let mut bars: Vec<Bar> = corridor.bins(COLUMNS).filter_map(|places| bar(corridor, places)).collect();
         let most = bars.iter().map(|bar| bar.people).fold(0.0, f64::max);
         bars.iter_mut().for_each(|bar| bar.height = (bar.people / most * TALLEST_BAR).round().max(1.0));
@@ -63,7 +65,7 @@ impl Road {
             "forbidden": forbidden(corridor),
             "names": names(corridor, &bars),
             "ticks": ticks(corridor),
-            "targets": targets(corridor),
+            "targets": targets(corridor, unit),
         });
         Self { bars, tallest: most, view }
     }
@@ -200,7 +202,7 @@ fn ticks(corridor: &Corridor) -> Vec<Value> {
 }
 
 /// Areas that give details on hover or focus, each reaching halfway to its neighbours.
-fn targets(corridor: &Corridor) -> Vec<Value> {
+fn targets(corridor: &Corridor, unit: Unit) -> Vec<Value> {
     let n = corridor.place_count();
     let groups: Vec<Range<usize>> = corridor
         .bins(if n <= MOST_TARGETS { COLUMNS } else { MOST_TARGETS })
@@ -232,11 +234,8 @@ fn targets(corridor: &Corridor) -> Vec<Value> {
         } else {
             ""
         };
-        let text = format!(
-            "{what}, at {}: {}{onward}{rule}",
-            corridor.show(corridor.position(first)),
-            people(crowd)
-        );
+        let text =
+            format!("{what}, at {}: {}{onward}{rule}", unit.show(corridor.position(first)), people(crowd));
         json!({"x": percent(border(first)), "width": percent(border(places.end) - border(first)), "text": text})
     };
     groups.iter().map(target).collect()

@@ -13,6 +13,8 @@ use crate::{Bottleneck, Plan};
 
 /// No more shelters than this are drawn or listed.
 pub(super) const MOST_SHELTERS: usize = 150;
+/// The heights at which badges may stand: on the road, or stacked above it.
+const BADGE_ROWS: [u32; 4] = [158, 134, 110, 86];
 const GROUP_LABELS: f64 = 207.0;
 const CALLOUT: f64 = 246.0;
 
@@ -34,7 +36,7 @@ pub(super) fn group_of(plan: &Plan, place: usize) -> usize {
 }
 
 pub(super) fn view(plan: &Plan, road: &Road, bottleneck: Option<&Bottleneck>) -> Value {
-    let mut shown = shown(plan, bottleneck);
+    let shown = shown(plan, bottleneck);
     // With too many groups to tell apart, colours would only be noise.
     let is_colored = shown.len() == plan.sinks.len();
     let mut bars = vec![String::new(); COLORS];
@@ -52,10 +54,13 @@ pub(super) fn view(plan: &Plan, road: &Road, bottleneck: Option<&Bottleneck>) ->
         let color = if is_colored { group_of(plan, bar.place) % COLORS } else { 0 };
         _ = write!(bars[color], "M{} {BASELINE}v-{}", column(bar.at), bar.height);
     }
-    shown.sort_by_key(|&index| Some(index) != bottleneck.map(|found| found.shelter));
+    let mut shown: Vec<(usize, u32)> = shown.iter().copied().zip(badge_rows(plan, &shown)).collect();
+    shown.sort_by_key(|&(index, _)| Some(index) != bottleneck.map(|found| found.shelter));
     let (mut badges, mut labels) = (Layout::default(), Layout::default());
-    let mut groups: Vec<(usize, Value)> =
-        shown.into_iter().map(|index| (index, group(plan, index, &mut badges, &mut labels))).collect();
+    let mut groups: Vec<(usize, Value)> = shown
+        .into_iter()
+        .map(|(index, row)| (index, group(plan, index, row, &mut badges, &mut labels)))
+        .collect();
     groups.sort_by_key(|group| group.0);
     json!({
         "road": road.view,
@@ -67,7 +72,20 @@ pub(super) fn view(plan: &Plan, road: &Road, bottleneck: Option<&Bottleneck>) ->
     })
 }
 
-fn group(plan: &Plan, index: usize, badges: &mut Layout, labels: &mut Layout) -> Value {
+/// Shelters of limited size often stand together, where no zoom would part their badges.
+fn badge_rows(plan: &Plan, shown: &[usize]) -> Vec<u32> {
+    let mut ends = [f64::NEG_INFINITY; BADGE_ROWS.len()];
+    let row = |&index: &usize| {
+        let at = plan.corridor.share_of_shelter(&plan.shelters()[index]);
+        let free = ends.iter().position(|end| (at - end) * TIERS[3] >= 32.0);
+        let row = free.filter(|_| plan.has_sizes()).unwrap_or(0);
+        ends[row] = at;
+        BADGE_ROWS[row]
+    };
+    shown.iter().map(row).collect()
+}
+
+fn group(plan: &Plan, index: usize, row: u32, badges: &mut Layout, labels: &mut Layout) -> Value {
     let (corridor, shelter) = (&plan.corridor, &plan.shelters()[index]);
     let at = corridor.share_of_shelter(shelter);
     let [from, to] =
@@ -88,11 +106,12 @@ fn group(plan: &Plan, index: usize, badges: &mut Layout, labels: &mut Layout) ->
         "to": percent(to.max(at)),
         "existing": shelter.existing,
         "width": width.round(),
-        "badge": badges.badge(at, 0.0, width),
+        "badge": badges.badge(at, f64::from(row), width),
+        "y": row,
         "arrows": ([from, to].into_iter().filter_map(arrow).collect::<Vec<_>>()),
         "label": labels.text(at, GROUP_LABELS, &time),
         "time": time,
-        "details": format!("{kind} {number}, {}, serves {}: {}{full} in {time}", plan.whereabouts(shelter), plan.served(shelter), people(shelter.people)),
+        "details": format!("{kind} {number}, {}, serves {}: {}{full} in {time}", plan.whereabouts(shelter), plan.served(shelter), people(plan.head_count(shelter.people))),
     })
 }
 
@@ -108,7 +127,7 @@ fn callout(plan: &Plan, bottleneck: &Bottleneck) -> Value {
         true => (
             format!(
                 "Bottleneck: a queue of {}, for {}",
-                people(bottleneck.people),
+                people(plan.head_count(bottleneck.people)),
                 duration(bottleneck.queue_time)
             ),
             "Bottleneck: queue",
@@ -117,7 +136,7 @@ fn callout(plan: &Plan, bottleneck: &Bottleneck) -> Value {
             format!(
                 "Slowest: {} of travel for {}",
                 duration(bottleneck.travel_time),
-                people(bottleneck.people)
+                people(plan.head_count(bottleneck.people))
             ),
             "Slowest: distance",
         ),

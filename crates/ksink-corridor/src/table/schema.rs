@@ -53,6 +53,6 @@ pub(super) fn corridor(options: &TableOptions, speed: Column) -> Schema {
             "pass --column position=NAME, or give lon and lat",
         )
         .needing_capacity(options)
-        .map_remedy("Make a table from map data with ksink import --route FILE --people FILE.")
+        .map_remedy("For a town, name the people first and then the streets, as in PEOPLE --streets FILE. For a corridor, make its table with ksink import --route FILE --people FILE.")
         .other_reading("For a town, add --links or --streets.")
 }

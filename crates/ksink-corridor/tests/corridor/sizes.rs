@@ -202,3 +202,30 @@ fn a_ring_is_pointed_out() {
     let ring = read("name,length,people,capacity\nA,5,1,1\nB,5,1,1\nC,5,1,1\nA,,0,\n");
     assert_says(ring.notes().join(" "), &["ring road", "--links", "--streets"]);
 }
+
+#[test]
+fn a_plan_says_where_it_needs_wardens() {
+    let plan = |people: u32| {
+        let rows = format!("0,{people},1,no,\n100,0,1,existing,50\n200,0,,existing,\n");
+        let corridor = read(&format!("position,people,capacity,site,shelter_size\n{rows}"));
+        corridor.solve(0, &Settings::default()).unwrap()
+    };
+    let (crowded, warning) = (plan(80), "needs wardens, to send people on from shelter 1.");
+    assert_says(text_of(&crowded, Format::Text), &[warning]);
+    let page = written(|out| crowded.write_report(out, ReportFormat::Html));
+    assert!(page.contains(warning) && !page.contains("how many people a shelter holds"));
+    assert!(!text_of(&plan(40), Format::Text).contains("wardens"));
+}
+
+#[test]
+fn shelters_that_stand_together_are_all_shown_with_whole_people() {
+    let corridor = read("position,people,capacity,lon,lat\n0,0,1,0,0\n5000,201,1,0.045,0\n10000,0,,0.09,0\n");
+    let plan = corridor.solve(2, &Settings::default().size(120.25)).unwrap();
+    let page = written(|out| plan.write_report(out, ReportFormat::Html));
+    let divided = "120 to shelter 1 and 81 to shelter 2";
+    assert_says(
+        &page,
+        &[divided, "<small>5 km</small>", "along 10 km", r#"x="50.0%" y="134""#, "translate(-23.0)"],
+    );
+    assert_says(text_of(&plan, Format::Text), &[divided]);
+}
