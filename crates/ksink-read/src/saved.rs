@@ -30,7 +30,9 @@ impl SavedJson {
             format: String,
         }
         let bytes = input.open()?.into_bytes()?;
-        let text = encoding::detect(&bytes, None, &mut Vec::new())?.decode(&bytes).into_owned();
+        let encoding =
+            encoding::detect(&bytes, None, &mut Vec::new()).map_err(|_| not_a_plan("it is not text"))?;
+        let text = encoding.decode(&bytes).into_owned();
         let mut saved = Self { name: input.name(), text, format: String::new() };
         saved.format = saved.parse::<Label>()?.format;
         Ok(saved)
@@ -46,10 +48,12 @@ impl SavedJson {
     }
 
     pub fn parse<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
-        serde_json::from_str(&self.text).map_err(|error| {
-            Error::input(format!(
-                "this is not a plan's JSON ({error}). Save one with: ksink solve TABLE -k N -o plan.json"
-            ))
-        })
+        serde_json::from_str(&self.text).map_err(not_a_plan)
     }
+}
+
+fn not_a_plan(cause: impl std::fmt::Display) -> Error {
+    Error::input(format!(
+        "this is not a plan's JSON ({cause}). Save one with: ksink solve TABLE -k N -o plan.json"
+    ))
 }

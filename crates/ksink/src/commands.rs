@@ -76,10 +76,10 @@ fn verdict(arguments: &Verify, progress: &Progress) -> Result<String> {
 
 fn import(arguments: &Import, progress: &Progress) -> Result<()> {
     let Import { route, people, tables, maps, reading, .. } = arguments;
-    tables.check(maps.streets.is_some())?;
     let inputs: Vec<&Path> = route.iter().chain(people).map(AsRef::as_ref).chain(maps.files()).collect();
     check_one_stream(&inputs)?;
     if let Some(streets) = &maps.streets {
+        tables.check(true)?;
         let options = maps.over(reading, Default::default())?;
         let read = || ksink_town::Import::new(streets, people.as_ref().map(Input::from), &options);
         let import = progress.during("reading the maps", read)?;
@@ -87,6 +87,7 @@ fn import(arguments: &Import, progress: &Progress) -> Result<()> {
         progress.note(
             &import.assumptions().iter().map(|assumed| format!("assumed: {assumed}")).collect::<Vec<_>>(),
         );
+        progress.note(&Vec::from_iter(import.credit().map(String::from)));
         return tables.write_town(
             &inputs,
             [&|out| import.write_places(out), &|out| import.write_links(out)],
@@ -94,8 +95,11 @@ fn import(arguments: &Import, progress: &Progress) -> Result<()> {
         );
     }
     let (Some(route), Some(people)) = (route, people) else {
-        return Err(Error::input("give --route and --people, or --streets."));
+        return Err(Error::input(
+            "import needs map layers. For a town, give --streets FILE --people FILE -o PLACES --links LINKS. For a corridor, give --route FILE --people FILE.",
+        ));
     };
+    tables.check(false)?;
     let options = route_options(arguments)?;
     let import =
         progress.during("reading the maps", || ksink_corridor::Import::new(route, people, &options))?;

@@ -21,6 +21,6 @@ pub fn read(file: Opened, schema: &Schema, options: &TableOptions) -> Result<Col
         Kind::Compressed => {
             refuse!("this file is compressed with gzip or bzip2. Unpack it first, with gunzip or bunzip2.")
         }
-        _ => Err(schema.mismatch(&format!("this is map data or JSON, not a table. {}", schema.map_remedy))),
+        _ => refuse!("this is map data or JSON, not a table. {}", schema.map_remedy),
     }
 }

@@ -156,7 +156,7 @@ impl Builder {
 
     /// People who share a place all take as long as the farthest of them, so that no time is too short.
     fn add_crowds(&mut self, graph: &Graph, crowds: &[Crowd], ways: &[Way], grain: Grain) {
-        let (band, mut far) = (grain.spacing / 2.0, Vec::new());
+        let (band, mut near, mut far) = (grain.spacing / 2.0, Vec::new(), Vec::new());
         for (crowd, way) in crowds.iter().zip(ways) {
             let (place, seconds) =
                 (self.place(graph, way.node), crowd.foot.offset / self.walking + way.seconds);
@@ -165,17 +165,30 @@ impl Builder {
                     far.push((place, seconds * self.walking, home, crowd, way.node))
                 }
                 _ => {
+                    near.push((place, crowd));
                     let place = &mut self.tables.places[place];
                     (place.people, place.delay) = (place.people + crowd.people, place.delay.max(seconds));
                 }
             }
         }
+        near.sort_by_key(|entry| entry.0);
+        for together in near.chunk_by(|a, b| a.0 == b.0) {
+            let place = &mut self.tables.places[together[0].0];
+            if let Some(name) =
+                names::of_crowds(together.iter().map(|entry| entry.1)).filter(|_| place.site != Site::Exit)
+            {
+                place.name = name;
+            }
+        }
         far.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         let mut rest = &far[..];
-        while let Some(&(street, metres, point, crowd, node)) = rest.first() {
+        while let Some(&(street, metres, point, _, node)) = rest.first() {
             let count =
                 rest.iter().take_while(|other| other.0 == street && other.1 >= metres - band).count().max(1);
-            let name = match (crowd.name.clone().filter(|_| count == 1), self.names[node].as_str()) {
+            let name = match (
+                names::of_crowds(rest[..count].iter().map(|other| other.3)),
+                self.names[node].as_str(),
+            ) {
                 (Some(name), _) => name,
                 (None, "") => String::new(),
                 (None, street) => format!("Off {street}"),

@@ -125,6 +125,9 @@ impl Import {
 
         let tables = assemble::tables(graph, &crowds, &shelters, grain, options, &mut notes);
         notes.extend(summary(&tables, in_zone, options));
+        if options.mode == Mode::Walk {
+            notes.extend(crate::pace::warning(&options.table, "For cars, pass --mode drive"));
+        }
         if crowds.iter().any(|crowd| crowd.home.is_some()) {
             assumptions.push(
                 "people walk straight to their street, and those of one place take as long as the farthest"

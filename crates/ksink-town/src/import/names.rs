@@ -1,9 +1,21 @@
-//! Places are called by their streets.
+//! Places are called by the points of people at them, or else by their streets.
 
 use super::graph::Graph;
+use super::people::Crowd;
+use crate::town::data::AND;
 
 /// A junction is called by this many of its streets.
 const MOST_STREETS: usize = 3;
+/// More names than this at one place are addresses, which its street sums up better.
+const MOST_POINTS: usize = 3;
+
+/// "School", or "Mill + Farm".
+pub(super) fn of_crowds<'a>(crowds: impl Iterator<Item = &'a Crowd>) -> Option<String> {
+    let mut names: Vec<&str> = crowds.filter_map(|crowd| crowd.name.as_deref()).collect();
+    names.sort_unstable();
+    names.dedup();
+    (1..=MOST_POINTS).contains(&names.len()).then(|| names.join(AND))
+}
 
 /// Each node's name: "Broadway / Holladay Drive" at a junction, and "Broadway near Holladay Drive" along a
 /// street. It is blank where the streets have none.

@@ -53,6 +53,9 @@ pub struct ImportOptions {
     pub(super) hazard: Option<Input>,
     #[serde(skip)]
     pub(super) road_classes: Option<Input>,
+    /// Which of those files an import had, so that a plan can ask for them again.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    files: Option<Vec<String>>,
     pub(super) mode: Mode,
     /// `None` is the default, which plans need not record.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -139,7 +142,14 @@ impl ImportOptions {
     }
 
     pub(super) fn without_files(&self) -> Self {
-        Self { shelters: None, sites: None, hazard: None, road_classes: None, ..self.clone() }
+        let all = [
+            ("shelters", &self.shelters),
+            ("sites", &self.sites),
+            ("hazard", &self.hazard),
+            ("road_classes", &self.road_classes),
+        ];
+        let files = Some(all.iter().filter(|file| file.1.is_some()).map(|file| file.0.to_owned()).collect());
+        Self { shelters: None, sites: None, hazard: None, road_classes: None, files, ..self.clone() }
     }
 
     pub(super) fn builds_only_outside(&self) -> bool {

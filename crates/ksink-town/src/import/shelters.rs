@@ -4,7 +4,7 @@ use ksink_read::Input;
 use ksink_read::map::points::{self, Wanted};
 use ksink_read::table::usual::SIZE;
 use ksink_show::Result;
-use ksink_show::words::{capitalised, counted, list, quoted};
+use ksink_show::words::{counted, list, quoted};
 
 use super::access::Access;
 use super::hazard::Hazard;
@@ -19,7 +19,8 @@ pub(super) struct Shelter {
     pub point: Point,
     pub foot: Foot,
     pub name: String,
-    /// What to call it if neither it nor its street has a name: "Shelter 3", by its order in its file.
+    /// What to call it if neither it nor its street has a name: "Refuge 3" or "Site 3", by its order in its
+    /// file. "Shelter 3" is a plan's own third.
     pub label: String,
     pub size: Option<f64>,
     /// Whether it stands already, and is not only a site.
@@ -60,7 +61,7 @@ pub(super) fn read(
                 continue;
             }
         }
-        let label = format!("{} {number}", capitalised(noun));
+        let label = format!("{} {number}", if exists { "Refuge" } else { "Site" });
         shelters.push(Shelter { label, point, foot, name, size: spot.size, exists });
     }
     if beyond > 0 {

@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 use ksink_show::WriteOptions;
 use ksink_show::terminal::Terminal;
 use ksink_show::words::{
-    capitalised, counted, decimal, duration, exact_duration, number, people, printable, shortened,
+    capitalised, counted, decimal, duration, exact_duration, number, people, printable, shortened, whole,
 };
 
 use crate::plan::{Curve, Plan, Settings, Stats, gap};
@@ -24,6 +24,9 @@ pub(super) fn write_plan(out: &mut dyn Write, plan: &Plan, options: &WriteOption
     }
     write_shelters(&mut page, plan)?;
     writeln!(page.out)?;
+    if let Some(sites) = plan.where_to_build() {
+        page.paragraph(&sites)?;
+    }
     if let Some(explanation) = plan.explanation() {
         page.paragraph(&format!("What decides the time. {explanation}"))?;
     }
@@ -62,8 +65,8 @@ fn write_shelters(page: &mut Terminal, plan: &Plan) -> Result<()> {
             (index + 1).to_string(),
             plan.town.label(shelter.place) + kind,
             printable(&shortened(&shelter.id, 24)).into_owned(),
-            number(gap::whole(shelter.people, f64::round)),
-            shelter.room.map_or("no limit".to_owned(), |room| number(gap::whole(room, f64::round))),
+            number(whole(shelter.people, f64::round)),
+            shelter.room.map_or("no limit".to_owned(), |room| number(whole(room, f64::round))),
             if_used(shelter.time),
         ];
         let arrivals = page.options.has_arrivals().then(|| plan.arrivals_at(*index)).flatten();
@@ -78,8 +81,7 @@ fn write_shelters(page: &mut Terminal, plan: &Plan) -> Result<()> {
     }
     // Too narrow for columns, so each shelter gets a sentence.
     for (row, (_, shelter)) in rows[1..].iter().zip(&shelters) {
-        let room =
-            shelter.room.map_or(String::new(), |room| format!(", with room for {} more", number(room)));
+        let room = shelter.room.map_or(String::new(), |_| format!(", with room for {} more", row[4]));
         let when = if shelter.people > 0.0 { format!(" in {}", row[5]) } else { String::new() };
         let arrivals =
             row.get(6..8).map_or(String::new(), |times| format!(" (mean {}, 90% by {})", times[0], times[1]));
@@ -88,7 +90,7 @@ fn write_shelters(page: &mut Terminal, plan: &Plan) -> Result<()> {
             row[0],
             capitalised(&row[1]),
             row[2],
-            people(shelter.people)
+            people(whole(shelter.people, f64::round))
         ))?;
     }
     Ok(())

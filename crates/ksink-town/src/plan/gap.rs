@@ -21,15 +21,6 @@ pub(crate) fn time_below(bound: f64, time: f64) -> String {
     }
 }
 
-/// People are a fluid, but a fraction of one is no help in a crowd.
-pub(crate) fn whole(people: f64, round: fn(f64) -> f64) -> f64 {
-    match people.round() {
-        near if (people - near).abs() <= 1e-6 * people => near,
-        _ if people >= 10.0 => round(people),
-        _ => round(people * 100.0) / 100.0,
-    }
-}
-
 /// How much less `low` is than `high`, rounded up.
 pub(crate) fn percent(high: f64, low: f64) -> String {
     let share = if is_closed(high, low) { 0.0 } else { 1.0 - low / high };

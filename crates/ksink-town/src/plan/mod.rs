@@ -4,6 +4,7 @@ mod answers;
 mod curve;
 pub(crate) mod gap;
 mod no_plan;
+mod parts;
 mod proof;
 mod questions;
 mod record;

@@ -5,48 +5,65 @@ use ksink_show::saved::no_plan;
 use ksink_show::words::{counted, exact_duration, list, number, people};
 use ksink_show::{Error, ErrorKind};
 
-use super::Question;
+use super::{Question, parts};
 use crate::town::Town;
 
-/// `k` new shelters were allowed or proposed.
-pub(super) fn explain(town: &Town, graph: &Graph, why: &NoPlan, question: Question, k: usize) -> Error {
+/// `k` new shelters were allowed or proposed, and `is_curve` says that the user did not choose that number.
+pub(super) fn explain(
+    town: &Town,
+    graph: &Graph,
+    why: &NoPlan,
+    question: Question,
+    k: usize,
+    is_curve: bool,
+) -> Error {
     let crowd =
         |places: &[usize]| town.crowd_label(places.iter().map(|&place| (place, town.people()[place])));
     let names = |places: &[usize]| list(places.iter().map(|&place| town.label(place)), 6);
     let is_given = matches!(question, Question::Given(_));
-    let has_none = k == 0 && graph.vertices().iter().all(|vertex| vertex.site != Site::Existing);
+    let has_existing = graph.vertices().iter().any(|vertex| vertex.site == Site::Existing);
+    let (has_none, join) = (k == 0 && !has_existing, town.way_remedy());
+    let allow = |least: usize| format!("{} {least} or more", if is_curve { "Allow" } else { "Pass -k" });
     let more = match question {
         Question::Given(_) => "Add shelters with --at",
         Question::Fewest(_) => "Allow more sites",
+        _ if is_curve => "Allow more shelters",
         _ => "Allow more shelters with -k",
     };
     let (reason, is_proved) = match why {
         NoPlan::CutOff { vertices, .. } | NoPlan::TooFewSinks { vertices, .. } if is_given && has_none => {
             (format!("there is no shelter for {}. Propose some with --at.", crowd(vertices)), true)
         }
-        NoPlan::CutOff { vertices, .. } | NoPlan::TooFewSinks { vertices, .. } if is_given => (
-            format!("{} can reach no shelter. Add one there with --at, or open a link.", crowd(vertices)),
-            true,
-        ),
-        NoPlan::CutOff { vertices, .. } if k == 0 && question == Question::Fastest => (
-            format!("{} can reach no existing shelter. Pass -k 1 or more, or open a link.", crowd(vertices)),
-            true,
-        ),
+        NoPlan::CutOff { vertices, .. } | NoPlan::TooFewSinks { vertices, .. } if is_given => {
+            (format!("{} can reach no shelter. Add one there with --at, or {join}.", crowd(vertices)), true)
+        }
+        NoPlan::CutOff { vertices, .. } if has_none && question == Question::Fastest => {
+            (format!("there is no shelter yet for {}. {}.", crowd(vertices), allow(1)), true)
+        }
+        NoPlan::CutOff { vertices, .. } if k == 0 && question == Question::Fastest => {
+            (format!("{} can reach no existing shelter. {}, or {join}.", crowd(vertices), allow(1)), true)
+        }
         NoPlan::CutOff { vertices, .. } => (
             format!(
-                "{} can reach no shelter, nor any site where one may be built. Open a link or allow a site there.",
+                "{} can reach no shelter, nor any site where one may be built. Allow a site there, or {join}.",
                 crowd(vertices)
             ),
             true,
         ),
-        NoPlan::TooFewSinks { vertices, least, .. } => (
-            format!(
-                "{} can reach no existing shelter, and need at least {}, not {k}. Pass -k {least} or more, or open a link.",
-                crowd(vertices),
-                counted(*least, "new one")
-            ),
-            true,
-        ),
+        NoPlan::TooFewSinks { vertices, least: 1, .. } if !has_existing => {
+            (format!("there is no shelter yet for {}. {}.", crowd(vertices), allow(1)), true)
+        }
+        NoPlan::TooFewSinks { vertices, least, .. } => {
+            let cause = if has_existing {
+                format!("{} can reach no existing shelter", crowd(vertices))
+            } else {
+                let is_cut_off = parts::cut_off(graph);
+                let apart: Vec<usize> = vertices.iter().copied().filter(|&place| is_cut_off[place]).collect();
+                format!("no way joins {} to the rest", crowd(&apart))
+            };
+            let needed = counted(*least, "new shelter");
+            (format!("{cause}, so it takes at least {needed}, not {k}. {}, or {join}.", allow(*least)), true)
+        }
         NoPlan::TooLittleRoom { vertices, weight, room, .. } => (
             format!(
                 "the shelters have room for at most {} of the {}, so {} find none. {more}, or larger ones.",
@@ -58,7 +75,7 @@ pub(super) fn explain(town: &Town, graph: &Graph, why: &NoPlan, question: Questi
         ),
         NoPlan::Stranded { vertices, weight, proved, .. } => (
             format!(
-                "{} from {} reach no shelter that has room. {more}, or larger ones, or open a link; under signs, --split may help too.",
+                "{} from {} reach no shelter that has room. {more}, or larger ones, or {join}; under signs, --split may help too.",
                 people(*weight),
                 names(vertices)
             ),

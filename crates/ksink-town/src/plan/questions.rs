@@ -12,6 +12,7 @@ use super::curve::Curve;
 use super::settings::Settings;
 use super::{Plan, Proofs, Question, Stats, no_plan};
 use crate::town::Town;
+use crate::town::data::Maps;
 
 /// The longest curve, in shelters.
 const MOST_K: usize = 1000;
@@ -33,10 +34,7 @@ impl Town {
                 );
             }
             if self.site(place) == Site::Forbidden {
-                refuse!(
-                    "--at: nothing may be built at {}, says its site rule. Choose another site, or change the rule.",
-                    self.label(place)
-                );
+                refuse!("--at: nothing may be built at {}, {}.", self.label(place), why_forbidden(self));
             }
         }
         match (settings.solver(&asking.graph).evaluate(at, deadline), deadline) {
@@ -69,7 +67,7 @@ impl Town {
         if max_k > MOST_K {
             refuse!("--max-k: {max_k} is past a town's limit of {MOST_K}. Give a smaller one.");
         }
-        let asking = Asking::new(self, Question::Fastest, settings)?;
+        let asking = Asking { is_curve: true, ..Asking::new(self, Question::Fastest, settings)? };
         let has_existing = asking.graph.vertices().iter().any(|vertex| vertex.site == Site::Existing);
         let mut answers = settings.solver(&asking.graph).curve(max_k);
         // Past the number of sites, nothing changes.
@@ -89,6 +87,20 @@ impl Town {
     }
 }
 
+/// The cause and the remedy. On map layers, site rules come from the import and not from the user.
+fn why_forbidden(town: &Town) -> &'static str {
+    match town.origin().maps.as_ref().map(|maps| &maps.settings) {
+        None => "says its site rule. Choose another site, or change the rule",
+        Some(settings) if settings["build_in_hazard"] == false => {
+            "which is in the hazard zone. Allow that with --build-in-hazard yes"
+        }
+        Some(settings) if Maps::files(settings).is_some_and(|files| files.contains(&"sites")) => {
+            "which is not among the --sites. Choose one of those, or add it to them"
+        }
+        Some(_) => "which lies off the streets. Choose a place on a street, or name the point in --sites",
+    }
+}
+
 /// A question that is under way.
 struct Asking<'a> {
     town: &'a Town,
@@ -96,6 +108,7 @@ struct Asking<'a> {
     settings: &'a Settings,
     graph: Arc<Graph>,
     started: Instant,
+    is_curve: bool,
 }
 
 impl<'a> Asking<'a> {
@@ -113,7 +126,14 @@ impl<'a> Asking<'a> {
             );
         }
         let started = Instant::now();
-        Ok(Self { town, question, settings, graph: Arc::new(settings.graph(town)?), started })
+        Ok(Self {
+            town,
+            question,
+            settings,
+            graph: Arc::new(settings.graph(town)?),
+            started,
+            is_curve: false,
+        })
     }
 
     /// The best that given shelters can do by a deadline, where they cannot save everyone.
@@ -134,7 +154,8 @@ impl<'a> Asking<'a> {
 
     /// `k` new shelters were allowed or proposed.
     fn plan(&self, answer: std::result::Result<Solution, NoPlan>, k: usize) -> Result<Plan> {
-        let found = answer.map_err(|why| no_plan::explain(self.town, &self.graph, &why, self.question, k))?;
+        let found = answer
+            .map_err(|why| no_plan::explain(self.town, &self.graph, &why, self.question, k, self.is_curve))?;
         let upper_bound = found.upper_bound.filter(|_| matches!(self.question, Question::MostSafe(_)));
         let mut plan = Plan {
             town: self.town.clone(),

@@ -1,10 +1,10 @@
 //! A plan in plain words, for the terminal and the report alike.
 
 use ksink_flow::Routing;
-use ksink_show::words::{counted, decimal, duration, exact_duration, grouped, list, number, people};
+use ksink_show::words::{counted, decimal, duration, exact_duration, grouped, list, number, people, whole};
 
 use super::answers::{Cause, Queue};
-use super::{Plan, Question, gap};
+use super::{Plan, Question, gap, parts};
 
 impl Plan {
     /// What [`SavedPlan::verify`](crate::SavedPlan::verify) found, for the user: the answer, its
@@ -45,7 +45,7 @@ impl Plan {
             true => format!("Everyone is safe by {by}"),
             false => format!(
                 "{} of {} ({}%) are safe by {by}",
-                number(gap::whole(safe, f64::floor)),
+                number(whole(safe, f64::floor)),
                 people(total),
                 decimal((safe / total * 1000.0).floor() / 10.0, 1)
             ),
@@ -82,6 +82,10 @@ impl Plan {
         let (safe, total) = (self.safe().unwrap_or_default(), self.town.total_people());
         let of_time = match self.time() {
             Some(time) if gap::is_closed(time, self.lower_bound) => Some(format!("{rivals} is faster.")),
+            // Nothing was searched for, so the bound is too loose to hint at a gain.
+            Some(_) if self.settings.routing == Routing::Nearest => Some(
+                "That is with no plan. Leave out --nearest to find good signs to these shelters.".to_owned(),
+            ),
             Some(_) if self.lower_bound == 0.0 => {
                 Some("Nothing is yet proved about how close to the best that is.".to_owned())
             }
@@ -93,15 +97,15 @@ impl Plan {
             None => None,
         };
         let of_people = self.upper_bound.filter(|_| !gap::is_closed(total, safe)).map(|most| {
-            match gap::is_closed(most, safe) {
+            // A bound has some slack for rounding, which shows where nobody is safe.
+            match gap::is_closed(most, safe) || most - safe <= (1e-6 * total).min(0.01) {
                 true => format!("{rivals} has more people safe by then."),
                 false if gap::is_closed(total, most) => {
                     "It is not ruled out that a better plan has everyone safe by then.".to_owned()
                 }
-                false => format!(
-                    "{rivals} can have more than {} safe by then.",
-                    number(gap::whole(most, f64::ceil))
-                ),
+                false => {
+                    format!("{rivals} can have more than {} safe by then.", number(whole(most, f64::ceil)))
+                }
             }
         });
         let of_count = self.least_k.zip(self.deadline()).map(|(least, deadline)| {
@@ -120,7 +124,7 @@ impl Plan {
 
     /// What else a reader must know to take the answer rightly.
     pub(crate) fn remarks(&self) -> Vec<String> {
-        let mut remarks = Vec::new();
+        let mut remarks = Vec::from_iter(self.about_cut_off_parts());
         if matches!(self.question, Question::Fastest | Question::MostSafe(_))
             && self.built() < self.k
             && !self.sinks.is_empty()
@@ -133,6 +137,10 @@ impl Plan {
             remarks.push(format!("That is fewer than the {} allowed: {gain}.", number(self.k as f64)));
         }
         remarks.extend(self.about_deadline());
+        let mut starts = self.graph.vertices().iter().filter(|vertex| vertex.weight > 0.0);
+        if self.safe() == Some(0.0) && starts.all(|vertex| Some(vertex.delay) >= self.deadline()) {
+            remarks.push("Nobody starts before the deadline, since delays count toward it.".to_owned());
+        }
         let late: Vec<(usize, f64)> =
             self.late().iter().copied().enumerate().filter(|late| late.1 > 0.0).collect();
         if !late.is_empty() {
@@ -145,6 +153,35 @@ impl Plan {
         }
         remarks.extend(self.about_full_shelters());
         remarks
+    }
+
+    /// New shelters that went where they had to, and not where they do the most.
+    fn about_cut_off_parts(&self) -> Option<String> {
+        if matches!(self.question, Question::Given(_)) {
+            return None;
+        }
+        let is_cut_off = parts::cut_off(&self.graph);
+        let is_taken = |&shelter: &usize| is_cut_off[self.sinks[shelter]];
+        let taken = Some((0..self.sinks.len()).filter(is_taken).count()).filter(|&taken| taken > 0)?;
+        let shares =
+            self.assignments().into_iter().filter(|share| share.shelter.as_ref().is_some_and(is_taken));
+        Some(format!(
+            "Parts that are cut off from the rest took {} of the {}, for {}. If they are not really cut off, {}.",
+            number(taken as f64),
+            counted(self.built(), "new shelter"),
+            self.town.crowd_label(shares.map(|share| (share.place, share.people))),
+            self.town.way_remedy()
+        ))
+    }
+
+    /// The coordinates of the new shelters, which an id or a street's name leaves open.
+    pub(crate) fn where_to_build(&self) -> Option<String> {
+        let site = |place: usize| {
+            Some(format!("shelter {} at {}", self.shelter_at(place)? + 1, self.town.position_label(place)?))
+        };
+        let sites: Vec<String> = self.new_places().filter_map(site).collect();
+        let axes = if self.town.has_local_coordinates() { "" } else { " (latitude, longitude)" };
+        (!sites.is_empty()).then(|| format!("Where to build{axes}: {}.", sites.join("; ")))
     }
 
     /// Whichever of the time and the people safe the headline leaves out.

@@ -8,7 +8,7 @@ use ksink_read::quantity::check_time;
 use ksink_read::saved::{FromSaved, SavedJson};
 use ksink_read::{Input, TableOptions};
 use ksink_show::saved::{Count, TOLERANCE, agree, index, rejected};
-use ksink_show::words::{counted, quoted};
+use ksink_show::words::{counted, list, quoted};
 use ksink_show::{Error, Result, refuse, reject};
 use serde::Deserialize;
 
@@ -17,6 +17,7 @@ use super::ways::{self, DetourRecord, FlowRecord};
 use super::{Plan, Proofs, Question, proof};
 use crate::import::ImportOptions;
 use crate::town::Town;
+use crate::town::data::Maps;
 
 /// A plan as it was saved, not yet checked against any town.
 #[derive(Clone, Debug)]
@@ -179,6 +180,9 @@ impl SavedPlan {
 impl Claims {
     fn check_network(&self, town: &Town) -> Result<()> {
         let own = NetworkRecord::new(town);
+        if self.network.as_ref().is_some_and(|saved| *saved != own) {
+            self.check_files(town)?;
+        }
         match &self.network {
             Some(saved) if (saved.places, saved.links) != (own.places, own.links) => reject!(
                 "it is for another network, with {} and {}; this has {} and {}.",
@@ -192,6 +196,23 @@ impl Claims {
             ),
             _ => Ok(()),
         }
+    }
+
+    /// A layer that was left out or added is the likeliest reason for another network.
+    fn check_files(&self, town: &Town) -> Result<()> {
+        let then = self.settings.import.as_ref().and_then(Maps::files);
+        let now = town.origin().maps.as_ref().and_then(|maps| Maps::files(&maps.settings));
+        let Some((then, now)) = then.zip(now) else { return Ok(()) };
+        for (some, others, how) in [(&then, &now, "with"), (&now, &then, "without")] {
+            let odd = some.iter().filter(|file| !others.contains(file));
+            let odd = list(odd.map(|file| format!("--{}", file.replace('_', "-"))), 4);
+            if !odd.is_empty() {
+                reject!(
+                    "it is for another network, since it was made {how} {odd}. Give the same files as then."
+                );
+            }
+        }
+        Ok(())
     }
 
     fn question(&self) -> Result<Question> {

@@ -1,6 +1,6 @@
 //! Places and links as someone in the street would name them.
 
-use ksink_show::words::{capitalised, decimal, printable, shortened};
+use ksink_show::words::{capitalised, printable, shortened};
 use serde_json::{Value, json};
 
 use crate::town::Town;
@@ -49,19 +49,12 @@ impl<'a> Whereabouts<'a> {
         if self.is_named(place) { label } else { self.corner(place).unwrap_or_else(|| capitalised(&label)) }
     }
 
-    fn position(&self, place: usize) -> Option<String> {
-        self.town.coordinates().get(place).map(|&[x, y]| match self.town.has_local_coordinates() {
-            true => format!("x {}, y {}", decimal(x, 0), decimal(y, 0)),
-            false => format!("{y:.5}, {x:.5}"),
-        })
-    }
-
     /// A place for a table: its name, and what else finds it in the data and on the ground.
     pub fn place(&self, place: usize) -> Value {
         let other = self
             .corner(place)
             .map(|corner| if self.is_named(place) { corner } else { self.town.label(place) });
-        let detail: Vec<String> = other.into_iter().chain(self.position(place)).collect();
+        let detail: Vec<String> = other.into_iter().chain(self.town.position_label(place)).collect();
         json!({"index": place, "name": self.name(place), "detail": detail.join(" · ")})
     }
 
@@ -71,9 +64,9 @@ impl<'a> Whereabouts<'a> {
 
     /// A stretch for a table, which begins with `link` at `start` and ends at `end`.
     pub fn stretch(&self, link: usize, start: usize, end: usize) -> Value {
-        let ends = format!("from {} to {}", self.town.label(start), self.town.label(end));
+        let ends = self.town.ends_label(start, end);
         let Some(street) = self.street(link) else {
-            return json!({"index": start, "name": capitalised(&ends), "detail": self.position(start)});
+            return json!({"index": start, "name": capitalised(&ends), "detail": self.town.position_label(start)});
         };
         let crossing = self.streets[start].into_iter().flatten().map(short).find(|other| *other != street);
         let crossing = crossing.map_or(String::new(), |other| format!("at {other}, "));

@@ -11,6 +11,9 @@ use ksink_read::table::Names;
 /// Longitude and latitude, or metres east and north.
 pub(crate) type Point = [f64; 2];
 
+/// Joins the names of several points that share a place. Each of them finds it.
+pub(crate) const AND: &str = " + ";
+
 /// The most places in a town.
 pub(crate) const MOST_PLACES: usize = 5_000_000;
 /// The most links in a town.
@@ -66,6 +69,13 @@ pub(crate) struct Maps {
     pub assumptions: Vec<String>,
     pub credit: Option<String>,
     pub hazard: Vec<Vec<Point>>,
+}
+
+impl Maps {
+    /// The optional files that an import with these settings had, if they say.
+    pub fn files(settings: &serde_json::Value) -> Option<Vec<&str>> {
+        Some(settings["files"].as_array()?.iter().filter_map(serde_json::Value::as_str).collect())
+    }
 }
 
 pub(crate) struct Data {

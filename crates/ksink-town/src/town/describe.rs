@@ -1,7 +1,7 @@
 //! A town's parts, in words.
 
 use ksink_read::table::assumptions::LinkValues;
-use ksink_show::words::{counted, duration, list, people, printable, shortened};
+use ksink_show::words::{counted, decimal, duration, list, people, printable, shortened};
 
 use super::Town;
 
@@ -24,7 +24,40 @@ impl Town {
         let street = self
             .link_name(link)
             .map_or("the link".into(), |name| printable(&shortened(name, 80)).into_owned());
-        format!("{street} from {} to {}", self.label(start), self.label(self.other_end(link, start)))
+        let (end, here) = (self.other_end(link, start), self.label(start));
+        let ends = self.ends_label(start, end);
+        match here == self.label(end) {
+            true if here.starts_with(&street) => format!("{here}, {ends}"),
+            true => format!("{street} at {here}, {ends}"),
+            false => format!("{street} {ends}"),
+        }
+    }
+
+    /// "from Quay to Market", or by ids where both have one name.
+    pub(crate) fn ends_label(&self, start: usize, end: usize) -> String {
+        let by_id = |place: usize| format!("place {}", printable(&shortened(self.id(place), 40)));
+        let [from, to] = match [start, end].map(|place| self.label(place)) {
+            [from, to] if from == to => [start, end].map(by_id),
+            labels => labels,
+        };
+        format!("from {from} to {to}")
+    }
+
+    /// The latitude and longitude, as web maps take them, or x and y.
+    pub(crate) fn position_label(&self, place: usize) -> Option<String> {
+        self.coordinates().get(place).map(|&[x, y]| match self.has_local_coordinates() {
+            true => format!("x {}, y {}", decimal(x, 0), decimal(y, 0)),
+            false => format!("{y:.5}, {x:.5}"),
+        })
+    }
+
+    /// How to give a way to people who have none.
+    pub(crate) fn way_remedy(&self) -> &'static str {
+        if self.origin().maps.is_some() {
+            "add any street that is missing or closed"
+        } else {
+            "add or open a link"
+        }
     }
 
     pub(crate) fn other_end(&self, link: usize, place: usize) -> usize {
@@ -35,6 +68,12 @@ impl Town {
     /// "120 people at Harbour, Market and 3 more", the most crowded places first.
     pub(crate) fn crowd_label(&self, crowd: impl IntoIterator<Item = (usize, f64)>) -> String {
         let mut crowd: Vec<(usize, f64)> = crowd.into_iter().filter(|entry| entry.1 > 0.0).collect();
+        // A place that divides between shelters comes in several shares.
+        crowd.dedup_by(|later, first| {
+            let is_same = later.0 == first.0;
+            first.1 += if is_same { later.1 } else { 0.0 };
+            is_same
+        });
         crowd.sort_by(|a, b| b.1.total_cmp(&a.1));
         let total = crowd.iter().fold(0.0, |total, entry| total + entry.1);
         format!(

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use ksink_show::words::{list, quoted};
-use ksink_show::{Result, refuse};
+use ksink_show::{Error, Result, refuse};
 
 use super::Town;
+use super::data::AND;
 
 impl Town {
     /// The place with this id, or failing that with this name.
@@ -15,10 +16,7 @@ impl Town {
     /// There is none, or several places have the name.
     pub fn find(&self, id_or_name: &str) -> Result<usize> {
         match &self.called(id_or_name.trim())[..] {
-            [] => refuse!(
-                "{} is neither a place's id nor its name. Check its spelling.",
-                quoted(id_or_name.trim())
-            ),
+            [] => Err(self.unknown(id_or_name.trim())),
             [place] => Ok(*place),
             several => refuse!(
                 "several places are called {}. Choose among the ids {}.",
@@ -67,6 +65,21 @@ impl Town {
         Ok(links)
     }
 
+    fn unknown(&self, word: &str) -> Error {
+        let is_coordinate = word.contains('.') && word.parse::<f64>().is_ok();
+        let remedy = match (is_coordinate, self.origin().maps.is_some()) {
+            (true, true) => {
+                "To build at coordinates, list them under name, lon and lat in a table for --sites, and give the name."
+            }
+            (true, false) => "Coordinates are not taken here, so look up the id in the table of places.",
+            (false, true) => {
+                "Check its spelling against the places that ksink import writes, or name the point in --sites."
+            }
+            (false, false) => "Check its spelling.",
+        };
+        Error::input(format!("{} is neither a place's id nor its name. {remedy}", quoted(word)))
+    }
+
     /// `FROM:TO`, either of which may hold a colon itself.
     fn pair(&self, text: &str) -> Result<[usize; 2]> {
         let readings =
@@ -85,8 +98,10 @@ impl Town {
             let [mut by_id, mut by_name]: [HashMap<String, Vec<usize>>; 2] = Default::default();
             for place in 0..self.place_count() {
                 by_id.entry(self.id(place).to_owned()).or_default().push(place);
-                if let Some(name) = self.name(place) {
-                    by_name.entry(name.to_lowercase()).or_default().push(place);
+                let Some(name) = self.name(place) else { continue };
+                for word in name.split(AND).filter(|part| *part != name).chain([name]) {
+                    let places = by_name.entry(word.to_lowercase()).or_default();
+                    places.extend((places.last() != Some(&place)).then_some(place));
                 }
             }
             [by_id, by_name]

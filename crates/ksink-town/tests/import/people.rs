@@ -99,7 +99,7 @@ fn shelters_and_sites_keep_their_names_and_sizes() {
     usable.sort();
     assert_eq!(usable, [["Car park", "yes", "80"], ["Gym", "existing", ""], ["School", "existing", "300"]]);
     let nameless = Written::new(streets(json!([[[[0, 0], [1000, 0]]]])), None, &sheltered());
-    assert_eq!(nameless.places[nameless.at(1000.0, 0.0)].text("name"), "Shelter 1");
+    assert_eq!(nameless.places[nameless.at(1000.0, 0.0)].text("name"), "Refuge 1");
 }
 
 #[test]

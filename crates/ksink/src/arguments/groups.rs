@@ -105,7 +105,8 @@ pub struct Maps {
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
-    /// One speed for every link: 1.2, 5km/h, 30mph [default: the column, else 1 m/s]
+    /// One speed for every link: 1.2, 5km/h, 30mph [default: the column, else 1 m/s; with
+    /// --streets, 1.2 m/s on foot and each road's own by car]
     #[arg(long, value_name = "V", allow_negative_numbers = true)]
     pub speed: Option<String>,
     /// One capacity for every link: 1.3, 3600/h, 1800veh/h, or inf to ignore queues

@@ -11,7 +11,8 @@ use ksink_corridor::parse_duration;
 use ksink_town::Regime;
 use values::{count, one_of, point};
 
-const SOLVE_EXAMPLES: &str = "Examples:\n  ksink solve residents.shp --streets roads.shp --shelters shelters.xlsx -k 3 --report plan.html\n  \
+const SOLVE_EXAMPLES: &str = "Examples:\n  ksink solve people.csv --streets town.osm.pbf -k 3   # people.csv has columns lon, lat, people\n  \
+    ksink solve residents.shp --streets roads.shp --shelters shelters.xlsx -k 3 --report plan.html\n  \
     ksink solve places.csv --links links.csv -k 3 --speed 1.2\n  \
     ksink solve corridor.csv -k 3 --speed 5km/h";
 
@@ -102,6 +103,7 @@ pub struct Goal {
 }
 
 #[derive(Args)]
+#[command(mut_arg("format", |format| format.hide_possible_values(true).help("The form of the answer: text, json or csv [default: text, or by the extension of --output]")))]
 pub struct Curve {
     /// The greatest number of new shelters
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = count)]
@@ -148,13 +150,7 @@ pub struct Verify {
 #[derive(Args)]
 pub struct Import {
     /// For a corridor, its road: GeoJSON, a shapefile (zipped or not), a GeoPackage or GPX
-    #[arg(
-        long,
-        value_name = "FILE",
-        required_unless_present = "streets",
-        conflicts_with = "streets",
-        requires = "people"
-    )]
+    #[arg(long, value_name = "FILE", conflicts_with = "streets", requires = "people")]
     pub route: Option<PathBuf>,
     /// Points or polygons, in those formats or as a table with coordinates
     #[arg(long, value_name = "FILE")]

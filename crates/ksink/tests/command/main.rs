@@ -3,6 +3,7 @@
 mod answers;
 mod compatibility;
 mod files;
+mod layers;
 mod town_proofs;
 mod towns;
 

@@ -30,7 +30,7 @@ impl Town {
         std::fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
-    fn run_line(&self, line: &str) -> Run {
+    pub fn run_line(&self, line: &str) -> Run {
         finish(command(&line.split(' ').collect::<Vec<_>>()).current_dir(&self.0), "")
     }
 
@@ -290,5 +290,61 @@ fn seaside_takes_its_known_time_with_no_plan() {
             "",
         );
         assert!((plan["time"].as_f64().unwrap() - expected).abs() < 0.005, "{name}: {}", plan["time"]);
+    }
+}
+
+#[test]
+fn an_id_that_a_link_names_is_no_total() {
+    for id in ["Total Garage", "Total"] {
+        let places = format!("id,people\nHall,60\nSchool,20\n{id},80\n");
+        let links = format!("from,to,length,capacity\nHall,School,10,1\nSchool,{id},10,1\n");
+        assert_eq!(Town::new([&places, &links]).json("solve -k 3")["people"], 160.0);
+    }
+}
+
+#[test]
+fn a_bound_is_not_worded_as_a_gain_that_is_not_there() {
+    let town = Town::new(DOORS);
+    let nearest = town.run("evaluate --nearest");
+    assert_says(&nearest, 0, &["Leave out --nearest"]);
+    assert!(!nearest.out.contains("can beat"), "{}", nearest.out);
+    assert_says(
+        &town.run("solve -k 1 --deadline 10min --delay 15min"),
+        0,
+        &["has more people safe by then", "Nobody starts before the deadline"],
+    );
+}
+
+#[test]
+fn those_who_are_cut_off_are_named_and_no_others() {
+    let town =
+        Town::new(["id,people\nHall,60\nSchool,20\nMill,7\n", "from,to,length,capacity\nHall,School,10,1\n"]);
+    let cause = "no way joins 7 people at Mill to the rest, so it takes at least 2 new shelters, not 1.";
+    assert_says(&town.run("solve -k 1"), 1, &[cause, "Pass -k 2 or more"]);
+    assert_says(&town.run("curve --max-k 2"), 0, &[cause, "Allow 2 or more"]);
+    let remark = "cut off from the rest took 1 of the 2 new shelters, for 7 people at Mill.";
+    assert_says(&town.run("solve -k 2 --report plan.html"), 0, &[remark]);
+    assert!(town.read("plan.html").split("</header>").next().unwrap().contains(remark));
+    assert!(!Town::new(DOORS).run("solve -k 1").out.contains("cut off"));
+}
+
+#[test]
+fn widths_are_for_people_on_foot() {
+    let town = Town::new([DOORS[0], &DOORS[1].replace("capacity", "width")]);
+    assert_says(&town.run("evaluate --speed 5"), 0, &["5 m/s (18 km/h), which is too fast"]);
+    assert_eq!(town.run("evaluate --speed 5km/h").err, "");
+    assert_eq!(Town::new(DOORS).run("evaluate --speed 5").err, "");
+}
+
+#[test]
+fn a_geopackage_types_the_numbers_that_no_feature_has() {
+    let town = Town::new([
+        "id,people,lon,lat\nHall,60,10,50\nSchool,0,10.001,50\n",
+        "from,to,capacity\nHall,School,1\n",
+    ]);
+    assert_says(&town.run("solve -k 1 -o plan.gpkg"), 0, &[]);
+    let file = std::fs::read(town.0.path().join("plan.gpkg")).unwrap();
+    for column in [r#""size" REAL"#, r#""room" REAL"#, r#""sign" INTEGER"#] {
+        assert!(String::from_utf8_lossy(&file).contains(column), "{column}");
     }
 }

@@ -45,9 +45,7 @@ pub(crate) fn read_zipped(bytes: &[u8], schema: &Schema, options: &TableOptions)
         () if has(".kml") => return Err(convert_with_gdal("a KMZ file")),
         () if has(".gdbtable") => return Err(convert_with_gdal("a file geodatabase")),
         () if has(".shp") => {
-            return Err(
-                schema.mismatch(&format!("this is a zipped shapefile, not a table. {}", schema.map_remedy))
-            );
+            refuse!("this is a zipped shapefile, not a table. {}", schema.map_remedy)
         }
         () => refuse!(
             "this archive is not an XLSX or ODS workbook. Unpack it, or save the table as XLSX or CSV."
