@@ -207,7 +207,7 @@ fn a_ring_is_pointed_out() {
 fn a_plan_says_where_it_needs_wardens() {
     let plan = |people: u32| {
         let rows = format!("0,{people},1,no,\n100,0,1,existing,50\n200,0,,existing,\n");
-        let corridor = read(&format!("position,people,capacity,site,shelter_size\n{rows}"));
+        let corridor = read(format!("position,people,capacity,site,shelter_size\n{rows}"));
         corridor.solve(0, &Settings::default()).unwrap()
     };
     let (crowded, warning) = (plan(80), "needs wardens, to send people on from shelter 1.");
