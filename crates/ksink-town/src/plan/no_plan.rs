@@ -73,6 +73,19 @@ pub(super) fn explain(
             ),
             true,
         ),
+        // With room for all, larger shelters and split routing would not help.
+        NoPlan::Stranded { vertices, proved, .. }
+            if graph.vertices().iter().all(|vertex| vertex.size.is_infinite())
+                && graph.edges().iter().any(|edge| edge.oneway) =>
+        {
+            (
+                format!(
+                    "one-way links leave {} with no way to a shelter. {more}, or {join}.",
+                    crowd(vertices)
+                ),
+                *proved,
+            )
+        }
         NoPlan::Stranded { vertices, weight, proved, .. } => (
             format!(
                 "{} from {} reach no shelter that has room. {more}, or larger ones, or {join}; under signs, --split may help too.",

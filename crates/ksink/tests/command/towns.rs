@@ -348,3 +348,14 @@ fn a_geopackage_types_the_numbers_that_no_feature_has() {
         assert!(String::from_utf8_lossy(&file).contains(column), "{column}");
     }
 }
+
+#[test]
+fn one_way_links_are_not_mistaken_for_a_lack_of_room() {
+    let links = "from,to,length,capacity,oneway\nHall,School,10,1,yes\nHall,Mill,10,1,yes\n";
+    let town = Town::new(["id,people\nHall,60\nSchool,20\nMill,7\n", links]);
+    assert_says(
+        &town.run("solve -k 1"),
+        1,
+        &["one-way links leave 7 people at Mill with no way to a shelter."],
+    );
+}
