@@ -76,9 +76,21 @@ pub struct CoveringProof {
     pub(crate) time: f64,
     /// The sites whose intake is to be limited by the streets around them.
     pub(crate) approaches: Packed,
+    /// The sites whose intake is to be limited by the signs around them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) entrances: Vec<Entrance>,
     pub(crate) demands: Vec<Demand>,
     /// In preorder.
     pub(crate) cases: Vec<Case>,
+}
+
+/// Cases that cover all signs on the approaches of a site.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Entrance {
+    pub site: u32,
+    /// In preorder. 0 ends a case. i + 1 is followed by the case that the approaches' arc i is a sign,
+    /// and by the case that it is not.
+    pub tree: Packed,
 }
 
 /// Demands at the deadline, and how much each counts toward the weight that is left out.

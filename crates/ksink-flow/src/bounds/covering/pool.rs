@@ -8,7 +8,6 @@ use crate::bounds::proof::{Demand, SignCases};
 use crate::effort::Effort;
 use crate::question::Question;
 
-/// The most entries of all rows together, and of all lists of vertices that are kept.
 const MOST_ENTRIES: usize = 30_000_000;
 
 /// The most demands of sets that are measured again at a new time.
@@ -27,6 +26,12 @@ pub(super) struct Pool<'a> {
     pub rows: Vec<SharedRow>,
     /// Whether to look for the demands of sets, or only for those of single vertices.
     pub wants_sets: bool,
+    /// Whether the time is near enough to the bound to go through the signs around sites.
+    pub is_near: bool,
+    /// Sites that were chosen, in whole or in part, since that was last done.
+    wanted: BTreeMap<usize, f64>,
+    /// The most entries of all rows together, and of all lists of vertices that are kept.
+    pub most_entries: usize,
     entries: Vec<Entry>,
     /// Entries that have yet to be measured at this time.
     waiting: Vec<usize>,
@@ -56,6 +61,9 @@ impl<'a> Pool<'a> {
             time: 0.0,
             rows: Vec::new(),
             wants_sets: false,
+            is_near: false,
+            wanted: BTreeMap::new(),
+            most_entries: MOST_ENTRIES,
             entries: Vec::new(),
             waiting: Vec::new(),
             clock: 0,
@@ -82,7 +90,7 @@ impl<'a> Pool<'a> {
 
     /// The most rows that are kept at once.
     pub fn most_rows(&self) -> usize {
-        (MOST_ENTRIES / self.vertex_count()).clamp(30, 2000)
+        (self.most_entries / self.vertex_count()).clamp(30, 2000)
     }
 
     /// How soon `sites` and the open sinks serve each vertex, if it is alone; 0 if it has no weight.
@@ -96,10 +104,29 @@ impl<'a> Pool<'a> {
 
     /// Moves to another time. [`Self::measure_next`] then brings back the rows that were of use.
     pub fn move_to(&mut self, time: f64) {
-        if time == self.time {
-            return;
+        if time != self.time {
+            self.time = time;
+            self.forget_rows();
         }
-        self.time = time;
+    }
+
+    /// Goes through the signs around the sites that have been chosen. If any then takes in less,
+    /// all rows are to be measured again, and it says so.
+    pub fn examine(&mut self, effort: &mut Effort) -> bool {
+        if !self.is_near || !self.wants_sets {
+            return false;
+        }
+        let mut wanted: Vec<_> = std::mem::take(&mut self.wanted).into_iter().collect();
+        wanted.retain(|&(_, parts)| parts > 0.3);
+        let has_gained = self.approaches.examine(wanted.into_iter().map(|(site, _)| site), self.time, effort);
+        if has_gained {
+            self.forget_rows();
+            self.finder.iter_mut().for_each(|(_, time)| *time = 0.0);
+        }
+        has_gained
+    }
+
+    fn forget_rows(&mut self) {
         self.rows.clear();
         self.served.clear();
         self.waiting = (0..self.entries.len()).collect();
@@ -195,6 +222,9 @@ impl<'a> Pool<'a> {
 
     /// Finds and keeps new rows that `choice` fails by more than `by`.
     pub fn separate(&mut self, choice: &[(usize, f64)], by: f64, effort: &mut Effort) -> Vec<SharedRow> {
+        if self.is_near {
+            choice.iter().for_each(|&(site, part)| *self.wanted.entry(site).or_default() += part);
+        }
         let mut rows = self.unserved(choice, by, effort);
         if rows.is_empty() && self.wants_sets {
             for (set, need) in self.finder(effort).unmet(choice, 1.0 - by, effort) {
@@ -214,7 +244,7 @@ impl<'a> Pool<'a> {
         let (end, n) = (self.ways.generous(self.time), self.vertex_count());
         let mut cover = vec![0.0; n];
         if choice.iter().any(|&(_, part)| part != 1.0) {
-            if self.served.values().map(Vec::len).sum::<usize>() > MOST_ENTRIES {
+            if self.served.values().map(Vec::len).sum::<usize>() > self.most_entries {
                 self.served.clear();
             }
             for &(site, part) in choice {

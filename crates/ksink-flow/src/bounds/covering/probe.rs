@@ -40,6 +40,13 @@ struct Node {
     is_restarted: bool,
 }
 
+impl Node {
+    fn root(pool: &Pool) -> Self {
+        let simplex = Simplex::new(pool.vertex_count());
+        Self { simplex, assumptions: Vec::new(), rounds: ROUNDS[0], solves: 0, is_restarted: false }
+    }
+}
+
 pub(super) struct Probe<'a> {
     k: usize,
     /// The sites that the swaps have come to.
@@ -49,6 +56,7 @@ pub(super) struct Probe<'a> {
     /// The next is last.
     open: Vec<Node>,
     tree: Tree,
+    has_started_again: bool,
     /// A time that is known to be too short, if sites that meet all other demands are to be tried sign by sign.
     too_short: Option<f64>,
     /// The sites being tried that way.
@@ -58,17 +66,15 @@ pub(super) struct Probe<'a> {
 impl<'a> Probe<'a> {
     pub fn new(pool: &mut Pool, time: f64, k: usize, sites: Vec<usize>, too_short: Option<f64>) -> Self {
         pool.move_to(time);
-        let simplex = Simplex::new(pool.vertex_count());
-        let root =
-            Node { simplex, assumptions: Vec::new(), rounds: ROUNDS[0], solves: 0, is_restarted: false };
         let tries_left = if pool.wants_sets { MOST_TRIES } else { pool.most_rows() };
         Self {
             k,
             sites,
             tries_left,
             rng: fastrand::Rng::with_seed(time.to_bits()),
-            open: vec![root],
+            open: vec![Node::root(pool)],
             tree: Tree::default(),
+            has_started_again: false,
             too_short,
             on_trial: None,
         }
@@ -119,6 +125,15 @@ impl<'a> Probe<'a> {
         None
     }
 
+    /// Drops all cases if the sites that have been chosen turn out to take in less. Says whether they do.
+    fn starts_again(&mut self, pool: &mut Pool, effort: &mut Effort) -> bool {
+        let has_gained = pool.examine(effort);
+        if has_gained {
+            (self.open, self.tree, self.has_started_again) = (vec![Node::root(pool)], Tree::default(), true);
+        }
+        has_gained
+    }
+
     fn restart(&mut self, node: Node) -> Option<Verdict> {
         if node.is_restarted {
             return Some(Verdict::OutOfReach);
@@ -143,7 +158,10 @@ impl<'a> Probe<'a> {
     }
 
     /// Takes whole sites that meet every demand of a vertex or a set.
-    fn accept(&mut self, choice: Choice, pool: &Pool<'a>, effort: &mut Effort) -> Option<Verdict> {
+    fn accept(&mut self, choice: Choice, pool: &mut Pool<'a>, effort: &mut Effort) -> Option<Verdict> {
+        if self.starts_again(pool, effort) {
+            return None;
+        }
         let sites: Vec<usize> = choice.iter().map(|&(site, _)| site).collect();
         let Some(too_short) = self.too_short else { return Some(Verdict::Met(sites)) };
         self.on_trial = Some((choice, SignSearch::new(pool.question, &sites, pool.time, too_short, effort)));
@@ -174,6 +192,9 @@ impl<'a> Probe<'a> {
             return None;
         }
         node.simplex.rows.iter().for_each(|row| pool.mark_used(row));
+        if node.assumptions.is_empty() && !self.has_started_again && self.starts_again(pool, effort) {
+            return None;
+        }
         let Some(division) = divide(&node.simplex, &choice, self.k, node.assumptions.len(), pool, effort)
         else {
             return Some(Verdict::OutOfReach);

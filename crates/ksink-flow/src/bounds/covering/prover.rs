@@ -134,7 +134,13 @@ impl<'a> Prover<'a> {
                 }];
                 let (time, demands) =
                     ((radius * (1.0 - TIGHT)).min(FOREVER), vec![Demand::Vertex(worst as u32)]);
-                self.bound = bound_of(CoveringProof { time, approaches: Packed::default(), demands, cases });
+                self.bound = bound_of(CoveringProof {
+                    time,
+                    approaches: Packed::default(),
+                    entrances: Vec::new(),
+                    demands,
+                    cases,
+                });
             }
             // Farthest first (Gonzalez) is within twice the optimum where ways are two-way and sites free.
             while self.sites.len() < self.question.k.min(50)
@@ -184,6 +190,7 @@ impl<'a> Prover<'a> {
             if pool.time >= best_time {
                 self.probe = None;
             }
+            pool.is_near = next < 1.25 * self.bound.value;
             let (probe, work) = self.probe.get_or_insert_with(|| {
                 (
                     Probe::new(

@@ -103,7 +103,17 @@ impl Tree {
 
     pub fn into_proof(self, pool: &Pool) -> CoveringProof {
         let has_sets = self.demands.iter().any(|demand| matches!(demand, Demand::Set(_)));
-        let approaches = Packed::from_set(&if has_sets { pool.approaches.sites() } else { Vec::new() });
-        CoveringProof { time: pool.time, approaches, demands: self.demands, cases: self.cases }
+        let (sites, entrances) = if has_sets {
+            (pool.approaches.sites(), pool.approaches.entrances())
+        } else {
+            Default::default()
+        };
+        CoveringProof {
+            time: pool.time,
+            approaches: Packed::from_set(&sites),
+            entrances,
+            demands: self.demands,
+            cases: self.cases,
+        }
     }
 }

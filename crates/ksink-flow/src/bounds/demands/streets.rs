@@ -89,11 +89,6 @@ impl<'a> Streets<'a> {
         self.network.solve(&capacities, self.balances.clone(), self.question.graph.total_weight(), effort)
     }
 
-    /// How far `vertex` is from the nearest sink.
-    pub fn to_sink(&self, vertex: usize) -> f64 {
-        self.to_sink.distance(vertex)
-    }
-
     /// The vertices from which the flow takes several arcs, by how much does not take the chief one.
     pub fn dividing(&self) -> Vec<usize> {
         let graph = self.question.graph;

@@ -1,13 +1,14 @@
 //! Whatever is done to a proof, the checker refuses it or returns a bound that is true.
 
+use ksink_core::Site;
 use ksink_testkit::networks;
 use serde_json::Value;
 
-use super::ask;
+use super::{ask, is_tight};
 use crate::bounds::packed::Packed;
 use crate::bounds::{Proof, Prover, exhaustive, most_safe};
 use crate::check::{self, InvalidProof};
-use crate::graph::Graph;
+use crate::graph::{Edge, Graph, Vertex};
 use crate::question::Routing;
 
 fn time_proofs(graph: &Graph, k: usize, optimum: f64) -> [Proof; 2] {
@@ -109,4 +110,32 @@ fn packed_numbers_come_back_and_damaged_ones_do_not() {
     for text in ["g", "A!", "______E", "_____________A"] {
         assert!(Packed::try_from(text.to_owned()).is_err(), "{text}");
     }
+}
+
+#[test]
+fn the_signs_around_a_site_must_all_be_gone_through() {
+    // Wide streets lead to a fork of narrow ones, of which a flow would use both.
+    let mut vertices = vec![Vertex { site: Site::Forbidden, ..Vertex::new(0.0) }; 6];
+    vertices[0].site = Site::Allowed;
+    vertices[5].weight = 600.0;
+    let streets = [(5, 4, 4.0), (4, 3, 4.0), (3, 1, 4.0), (3, 2, 4.0), (1, 0, 2.0), (2, 0, 2.0)];
+    let edges = streets.map(|(from, to, capacity)| Edge::new(from, to, 0.0, capacity));
+    (vertices[4].weight, vertices[3].weight) = (600.0, 600.0);
+    ask(&Graph::new(vertices, edges.into()).unwrap(), 1, Routing::Signs, |question, effort| {
+        let mut prover = Prover::new(question);
+        prover.advance(880.0, effort);
+        assert!(is_tight(prover.bound().value, 880.0));
+        let Proof::Covering(proof) = &prover.bound().proof else { panic!("no covering") };
+        let check = |routing, tree: &[u32]| {
+            let mut proof = proof.clone();
+            proof.entrances[0].tree = Packed::from_numbers(tree.to_vec());
+            check::time_bound(question.graph, &[], 1, routing, &Proof::Covering(proof))
+        };
+        let tree = proof.entrances[0].tree.numbers();
+        assert_eq!(check(Routing::Signs, tree), Ok(prover.bound().value));
+        assert_eq!(check(Routing::Split, tree), Err(InvalidProof::WrongKind));
+        assert_eq!(check(Routing::Signs, &tree[..tree.len() - 1]), Err(InvalidProof::DoesNotHold));
+        assert_eq!(check(Routing::Signs, &[tree, &[0]].concat()), Err(InvalidProof::Malformed));
+        assert_eq!(check(Routing::Signs, &[151, 0, 0]), Err(InvalidProof::Malformed));
+    });
 }

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::approach::Approach;
 use super::claim::{Claim, InvalidProof};
-use super::{approach, demands};
+use super::demands;
 use crate::bounds::proof::{Case, CoveringProof, Demand, FOREVER, Packed, Set, SignCases};
 
 /// The most shares that are held, for demands and for regions.
@@ -123,9 +124,17 @@ pub(super) fn verify(claim: &mut Claim, proof: &CoveringProof) -> Result<(), Inv
     let has_room =
         |count: usize| if count > (MOST_SHARES / n).max(1) { Err(InvalidProof::TooLarge) } else { Ok(()) };
     has_room(proof.demands.len())?;
-    for site in proof.approaches.set(n).ok_or(InvalidProof::Malformed)? {
-        let site = site as usize;
-        claim.rooms[site] = claim.rooms[site].min(approach::intake(claim, site, proof.time)?);
+    if !claim.has_signs && !proof.entrances.is_empty() {
+        return Err(InvalidProof::WrongKind);
+    }
+    let in_one_case =
+        proof.approaches.set(n).ok_or(InvalidProof::Malformed)?.into_iter().map(|site| (site, &[0][..]));
+    for (site, tree) in
+        in_one_case.chain(proof.entrances.iter().map(|entrance| (entrance.site, entrance.tree.numbers())))
+    {
+        let site = Some(site as usize).filter(|&site| site < n).ok_or(InvalidProof::Malformed)?;
+        claim.rooms[site] =
+            claim.rooms[site].min(Approach::new(claim, site, proof.time)?.intake(claim, tree)?);
     }
     let mut demands = Vec::new();
     for demand in &proof.demands {
