@@ -13,7 +13,7 @@ pub(crate) mod proof;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use covering::{Prover, least_sinks};
+pub(crate) use covering::{Prover, Screen, least_sinks};
 pub(crate) use exhaustive::exhaustive;
 pub(crate) use losses::most_safe;
 pub(crate) use proof::Bound;

@@ -6,6 +6,7 @@ mod changes;
 mod divert;
 mod lane;
 mod live;
+mod loads;
 mod model;
 mod plan;
 mod refine;
@@ -13,6 +14,7 @@ mod rounds;
 mod sketch;
 mod streams;
 mod survey;
+mod team;
 
 pub(crate) use plan::{Goal, Plan};
 pub(crate) use rounds::Search;

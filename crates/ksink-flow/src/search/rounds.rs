@@ -8,6 +8,7 @@ use super::plan::{Goal, Plan};
 use super::refine::Refiner;
 use super::streams::fits_in_memory;
 use super::survey::Survey;
+use super::team::Team;
 use crate::effort::Effort;
 use crate::question::Question;
 
@@ -30,6 +31,7 @@ pub(crate) struct Search<'a> {
     /// Sites from elsewhere that are yet to be tried, the most promising last.
     suggested: Vec<Vec<usize>>,
     hurdles: Hurdles,
+    team: Team<'a>,
     rounds: usize,
 }
 
@@ -52,6 +54,7 @@ impl<'a> Search<'a> {
             best,
             suggested: Vec::new(),
             hurdles: Hurdles::default(),
+            team: Team::default(),
             rounds: 0,
         }
     }
@@ -93,6 +96,7 @@ impl<'a> Search<'a> {
     /// Notes new sites to try. The latest are tried first.
     pub fn suggest(&mut self, sites: &[usize]) {
         self.suggested.push(sites.to_vec());
+        self.team.hints.extend(sites);
     }
 
     /// Spends `effort`, as the part of the whole from `progress` on. It ends early once a plan
@@ -106,6 +110,11 @@ impl<'a> Search<'a> {
         self.judge_crowding(effort);
         let count = if effort.time_left().is_some() { effort.threads() } else { LANES };
         let count = count.min(2.max(MOST_VERTICES / graph.vertex_count()));
+        // Loads do not see when weight overflows, and only roughly how much of it is late.
+        let is_turn = self.lane.goal == Goal::Time || self.rounds.is_multiple_of(2);
+        if self.lane.is_crowded && !self.is_full && is_turn {
+            return self.walk(count, progress, effort);
+        }
         // With given sinks, the middle of the effort goes to dealing their ways afresh.
         let redeals = self.lane.is_crowded && !self.is_full && (0.1..0.8).contains(&progress);
         let yields = if (self.has_choice && progress < SITING) || redeals {
@@ -145,6 +154,17 @@ impl<'a> Search<'a> {
         let sinks =
             std::iter::from_fn(|| self.suggested.pop()).map(|sites| with_open(self.lane.question, &sites));
         sinks.into_iter().find(|sinks| self.kept.iter().all(|plan| plan.sinks != *sinks)).map(Origin::Sinks)
+    }
+
+    fn walk(&mut self, count: usize, progress: f64, effort: &mut Effort) {
+        let (lane, suggested) = (self.lane, &mut self.suggested);
+        self.team.select(lane.goal, count, &self.best, effort);
+        let suggest = || suggested.pop().map(|sites| with_open(lane.question, &sites));
+        for plan in self.team.round(lane, count, progress, suggest, &mut self.rng, effort) {
+            self.best.improve(&plan);
+            self.keep(plan);
+        }
+        self.rounds += 1;
     }
 
     fn explore(&mut self, count: usize, progress: f64, effort: &mut Effort) -> Vec<Yield> {

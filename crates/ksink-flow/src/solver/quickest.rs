@@ -17,6 +17,9 @@ use crate::search::{Goal, Plan, Search};
 use crate::split;
 use crate::stream::is_in_time;
 
+/// On more vertices, flows over time take kilobytes each and rarely finish, so static ones give the bound.
+const MOST_FOR_CUTS: usize = 20_000;
+
 /// One question about the time, and what is known about it.
 #[derive(Clone, Copy)]
 pub(super) struct Attempt<'a> {
@@ -157,8 +160,8 @@ impl Attempt<'_> {
         let Question { graph, open, .. } = self.question;
         let mut pace = Pace::new(graph, effort);
         // For given sinks, the time of split routing is the bound to try first.
-        let mut wants_cut = self.question.candidates().is_empty();
-        let (mut is_centering, mut suggested, mut idle_rounds) = (!wants_cut, Vec::new(), 0);
+        let mut wants_cut = !search.has_choice() && graph.vertex_count() <= MOST_FOR_CUTS;
+        let (mut is_centering, mut suggested, mut idle_rounds) = (search.has_choice(), Vec::new(), 0);
         while !pace.is_over(effort) && !self.is_decided(search.best().time(), bound.value) {
             let (before, ceiling) = ((search.best().timing, bound.value), self.ceiling(search.best().time()));
             let enough = (bound.value / (1.0 - CLOSED)).max(self.deadline.unwrap_or(0.0));

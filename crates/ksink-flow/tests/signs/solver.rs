@@ -163,6 +163,22 @@ fn a_path_gets_the_corridor_s_time_and_its_proof() {
 }
 
 #[test]
+fn networks_too_large_to_go_through_get_plans_that_verify() {
+    let mut planned = 0;
+    for seed in 0..8 {
+        let graph = changed(&networks::random(55, seed), |vertices, _| {
+            vertices.iter_mut().skip(seed as usize % 4 * 15).for_each(|vertex| vertex.size = f64::INFINITY);
+        });
+        let solver = Solver::new(&graph, Options::default());
+        if let Ok(solution) = solver.solve(3 + seed as usize) {
+            verify(&graph, &solution, &format!("{seed}"));
+            planned += 1;
+        }
+    }
+    assert!(planned >= 4, "{planned}");
+}
+
+#[test]
 fn the_result_is_the_same_for_any_number_of_threads() {
     let graph = Family::Grid.generate(50, Regime::Queues, 3).unwrap().graph;
     let solution = solver(&graph, Routing::Signs).solve(2).unwrap();

@@ -5,8 +5,10 @@ mod pool;
 mod probe;
 mod prover;
 mod row;
+mod screen;
 mod simplex;
 mod swaps;
 mod tree;
 
 pub(crate) use prover::{Prover, least_sinks};
+pub(crate) use screen::Screen;

@@ -4,7 +4,7 @@ use ksink_core::Site;
 use ksink_testkit::networks;
 
 use super::{ask, checked_time, covering_bound, greatest_safe, is_tight, least_time, loss_bound};
-use crate::bounds::{Prover, least_sinks};
+use crate::bounds::{Prover, Screen, exhaustive, least_sinks};
 use crate::check;
 use crate::effort::{Effort, Watch};
 use crate::families::{Family, Regime};
@@ -187,4 +187,26 @@ fn effort_in_small_parts_gives_the_same_proof() {
         })
     });
     assert_eq!(bounds[0], bounds[1]);
+}
+
+#[test]
+fn a_screen_passes_the_best_sites_until_their_time_is_too_short() {
+    let (mut stopped, mut all) = (0, 0);
+    for case in networks::cases() {
+        let graph = own!(case.graph);
+        for (k, &optimum) in case.signs.iter().enumerate().skip(1).filter(|(_, time)| time.is_normal()) {
+            ask(&graph, k, Routing::Signs, |question, effort| {
+                let (mut sites, _) = exhaustive(question, None, f64::INFINITY, effort).unwrap().plan.unwrap();
+                sites.retain(|&site| !question.is_open(site));
+                let mut screen = Screen::new(question, effort);
+                screen.aim(0.5 * optimum, effort);
+                stopped += usize::from(!screen.passes(&sites, effort));
+                screen.aim(optimum, effort);
+                assert!(screen.passes(&sites, effort), "{} with {k}", case.name);
+                assert!((0..sites.len()).all(|at| screen.vacancy(&sites, at, &mut 0).suits(sites[at])));
+                all += 1;
+            });
+        }
+    }
+    assert!(10 * stopped >= 9 * all, "{stopped} of {all}");
 }
