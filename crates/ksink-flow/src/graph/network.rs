@@ -195,6 +195,12 @@ impl Graph {
         self.outgoing.arcs.len()
     }
 
+    /// Whether nobody ever queues or is turned away, so that the k-center is the answer.
+    pub(crate) fn is_distance_alone(&self) -> bool {
+        self.edges().iter().all(|edge| edge.capacity == 0.0 || edge.capacity.is_infinite())
+            && self.vertices().iter().all(|vertex| vertex.size.is_infinite())
+    }
+
     pub(crate) fn has_oneway_edges(&self) -> bool {
         self.incoming.is_some()
     }

@@ -9,6 +9,7 @@ use super::refine::Refiner;
 use super::streams::fits_in_memory;
 use super::survey::Survey;
 use super::team::Team;
+use crate::bounds::proof::is_small;
 use crate::effort::Effort;
 use crate::question::Question;
 
@@ -271,9 +272,12 @@ impl<'a> Search<'a> {
             if self.has_choice {
                 effort.share(0.5, |effort| self.lane.settle_sites(&mut self.best, self.rng.fork(), effort));
             }
-            let mut refiner = Refiner::new(question.graph, goal, self.best, 0.0, self.rng);
-            refiner.settle(effort);
-            self.best = refiner.best;
+            // With no queues the nearest signs are already the best.
+            if !question.graph.is_distance_alone() || is_small(question.graph) {
+                let mut refiner = Refiner::new(question.graph, goal, self.best, 0.0, self.rng);
+                refiner.settle(effort);
+                self.best = refiner.best;
+            }
         }
         self.best.tidied(question, goal, effort)
     }

@@ -9,7 +9,6 @@ use crate::bounds::proof::is_small;
 use crate::bounds::{Bound, Proof, Prover, exhaustive};
 use crate::effort::Effort;
 use crate::graph::Corridor;
-use crate::graph::Graph;
 use crate::outcome::Outcome;
 use crate::question::{Question, Routing};
 use crate::routes::Routes;
@@ -48,16 +47,10 @@ pub(super) fn cut_bound(bound: split::TimeBound) -> Bound {
     Bound { value: bound.time, proof: Proof::Cuts(bound.proof.into()) }
 }
 
-/// Whether nobody ever queues or is turned away, so that the k-center is the answer.
-fn is_distance_alone(graph: &Graph) -> bool {
-    graph.edges().iter().all(|edge| edge.capacity == 0.0 || edge.capacity.is_infinite())
-        && graph.vertices().iter().all(|vertex| vertex.size.is_infinite())
-}
-
 /// Lets `search` lower the mean time, for a while that depends on the network alone.
 pub(super) fn finish(question: Question, search: Search, effort: &mut Effort) -> Plan {
-    // With no queues the nearest signs are already the best, and only the sites are left to settle.
-    let is_easy = is_distance_alone(question.graph) && !is_small(question.graph);
+    // With no queues only the sites are left to settle.
+    let is_easy = question.graph.is_distance_alone() && !is_small(question.graph);
     let steps = finishing_steps(question.graph) / if is_easy { 16 } else { 1 };
     if effort.time_left().is_some() {
         effort.within(steps, |effort| search.finish(effort))
@@ -121,7 +114,7 @@ impl Attempt<'_> {
             bound = Bound { value: plan.time() * (1.0 - CLOSED / 2.0), proof };
             Search::from_plan(question, Goal::Time, plan, self.seed)
         } else {
-            let share = if is_distance_alone(question.graph) { 0.9 } else { 0.03 };
+            let share = if question.graph.is_distance_alone() { 0.9 } else { 0.03 };
             let sites = effort.share(share, |effort| prover.k_center(effort));
             raise(&mut bound, prover.bound());
             effort.share(0.2, |effort| Search::new(question, Goal::Time, &sites, self.seed, effort))

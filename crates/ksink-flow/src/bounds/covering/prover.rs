@@ -42,12 +42,6 @@ struct Ceiling {
 
 const NO_CEILING: Ceiling = Ceiling { time: f64::INFINITY, precision: TIGHT };
 
-fn has_queues_or_sizes(question: Question) -> bool {
-    let graph = question.graph;
-    graph.edges().iter().any(|edge| edge.capacity > 0.0 && edge.capacity.is_finite())
-        || graph.vertices().iter().any(|vertex| vertex.size.is_finite())
-}
-
 /// The latest of `times`, and its vertex.
 fn latest(times: &[f64]) -> (usize, f64) {
     times
@@ -94,7 +88,7 @@ impl<'a> Prover<'a> {
 
     /// Raises the bound toward `best_time`, which some plan takes.
     pub fn advance(&mut self, best_time: f64, effort: &mut Effort) {
-        if !self.start(effort).wants_sets && has_queues_or_sizes(self.question) {
+        if !self.start(effort).wants_sets && !self.question.graph.is_distance_alone() {
             self.start(effort).wants_sets = true;
             (self.ceiling, self.stalled, self.probe) = (NO_CEILING, f64::INFINITY, None);
         }
@@ -111,13 +105,13 @@ impl<'a> Prover<'a> {
         self.question.routing == Routing::Signs
             && self.signs_from.is_none()
             && self.bound.value > 0.0
-            && has_queues_or_sizes(self.question)
+            && !self.question.graph.is_distance_alone()
     }
 
     /// Whether more effort would leave the bound as it is.
     pub fn is_finished(&self, best_time: f64) -> bool {
         let is_last_stage =
-            self.pool.as_ref().is_some_and(|pool| pool.wants_sets || !has_queues_or_sizes(self.question));
+            self.pool.as_ref().is_some_and(|pool| pool.wants_sets || self.question.graph.is_distance_alone());
         self.bound.value >= best_time * (1.0 - 1.5 * TIGHT)
             || (is_last_stage && !self.can_try_signs() && self.next_time(best_time).is_none())
     }
@@ -253,7 +247,7 @@ fn bound_of(proof: CoveringProof) -> Bound {
 pub(crate) fn least_sinks(question: Question, deadline: f64, effort: &mut Effort) -> (usize, Proof) {
     let time = (deadline * (1.0 + 2.0 * TIGHT)).clamp(INSTANT, FOREVER);
     let mut pool = Pool::new(question, effort);
-    pool.wants_sets = has_queues_or_sizes(question);
+    pool.wants_sets = !question.graph.is_distance_alone();
     let (mut least, mut proof, mut sites) = (0, Proof::Trivial, Vec::new());
     let mut enough = question.k.min(question.graph.vertex_count()) + 1;
     while least < enough && !effort.is_over() {
