@@ -215,7 +215,7 @@ def compare(peer: str, solve: Callable[[Town, int, float], float], town: Town, k
 def main() -> None:
     seaside, large = Town.read("Seaside", SEASIDE), generated("grid", 4300)
     for town, k in [(seaside, 3), (seaside, 8), (seaside, 15), (large, 3), (large, 8)]:
-        compare("row generation over HiGHS", row_generation, town, k, 20)
+        compare("row generation over HiGHS", row_generation, town, k, 60)
     compare("spopt", spopt_center, generated("grid", 100), 5, 20)
     compare("spopt", spopt_center, seaside, 3, 20)
     for rows, columns in [(3, 3), (3, 4), (4, 4), (4, 5), (5, 5)]:

@@ -49,8 +49,11 @@ pub fn plans() {
     }
     for (family, regime, k) in [
         (Family::Grid, Regime::Distance, 8),
+        (Family::Grid, Regime::Distance, 15),
         (Family::Radial, Regime::Queues, 3),
+        (Family::Grid, Regime::Queues, 8),
         (Family::Coast, Regime::Queues, 10),
+        (Family::Radial, Regime::Queues, 15),
     ] {
         let graph = without_existing(&generated(family, shrunk(4300), regime));
         plan("plans", &format!("{}-{}", family.name(), regime.name()), &graph, k, Some(20));

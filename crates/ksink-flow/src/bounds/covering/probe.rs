@@ -13,7 +13,8 @@ use crate::bounds::demands::{Finding, SignSearch};
 use crate::bounds::proof::CoveringProof;
 use crate::effort::Effort;
 
-const SWAPS: usize = 150;
+/// The swaps of one try: before branching, and in place of it.
+const SWAPS: [usize; 2] = [150, 2000];
 /// The most tries of swaps that demands of sets may refute before the branching starts.
 const MOST_TRIES: usize = 30;
 /// How often a case looks for new demands before it is divided: the first, and each other.
@@ -52,6 +53,8 @@ pub(super) struct Probe<'a> {
     /// The sites that the swaps have come to.
     pub sites: Vec<usize>,
     tries_left: usize,
+    /// If so, it goes on swapping and never branches, so it can only find sites.
+    pub only_swaps: bool,
     rng: fastrand::Rng,
     /// The next is last.
     open: Vec<Node>,
@@ -71,6 +74,7 @@ impl<'a> Probe<'a> {
             k,
             sites,
             tries_left,
+            only_swaps: false,
             rng: fastrand::Rng::with_seed(time.to_bits()),
             open: vec![Node::root(pool)],
             tree: Tree::default(),
@@ -97,7 +101,7 @@ impl<'a> Probe<'a> {
             self.on_trial = None;
             return verdict;
         }
-        if self.tries_left > 0 {
+        if self.tries_left > 0 || self.only_swaps {
             return self.try_swaps(pool, effort);
         }
         let Some(mut node) = self.open.pop() else {
@@ -143,8 +147,9 @@ impl<'a> Probe<'a> {
     }
 
     fn try_swaps(&mut self, pool: &mut Pool<'a>, effort: &mut Effort) -> Option<Verdict> {
-        self.tries_left -= 1;
-        if !satisfy(&pool.rows, &mut self.sites, self.k, SWAPS, &mut self.rng, effort) {
+        self.tries_left = self.tries_left.saturating_sub(1);
+        let swaps = if self.only_swaps { SWAPS[1] } else { SWAPS[0] };
+        if !satisfy(&pool.rows, &mut self.sites, self.k, swaps, &mut self.rng, effort) {
             self.tries_left = 0;
             return None;
         }

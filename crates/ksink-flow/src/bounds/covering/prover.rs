@@ -24,6 +24,7 @@ pub(crate) struct Prover<'a> {
     /// A probe at this time ran out of patience.
     stalled: f64,
     patience: u64,
+    descent: Descent,
     /// The probe under way, and the work that it has had.
     probe: Option<(Probe<'a>, u64)>,
     /// The bound from which on signs are assumed one by one.
@@ -38,6 +39,15 @@ struct Ceiling {
     time: f64,
     /// How near the bound has to come, as a share. [`TIGHT`] if the time may be the very optimum.
     precision: f64,
+}
+
+/// Swaps alone lower the k-center's ceiling after each stall. They find sites far sooner than branching does.
+#[derive(Clone, Copy)]
+struct Descent {
+    is_on: bool,
+    is_first: bool,
+    /// The share by which the next try is below the ceiling.
+    stride: f64,
 }
 
 const NO_CEILING: Ceiling = Ceiling { time: f64::INFINITY, precision: TIGHT };
@@ -60,6 +70,7 @@ impl<'a> Prover<'a> {
             ceiling: NO_CEILING,
             stalled: f64::INFINITY,
             patience: first_patience(question),
+            descent: Descent { is_on: false, is_first: true, stride: 0.02 },
             probe: None,
             signs_from: None,
             sites: Vec::new(),
@@ -91,6 +102,7 @@ impl<'a> Prover<'a> {
         if !self.start(effort).wants_sets && !self.question.graph.is_distance_alone() {
             self.start(effort).wants_sets = true;
             (self.ceiling, self.stalled, self.probe) = (NO_CEILING, f64::INFINITY, None);
+            (self.descent.is_on, self.descent.is_first) = (false, false);
         }
         self.search(best_time, effort);
         if self.can_try_signs() && self.next_time(best_time).is_none() {
@@ -161,6 +173,9 @@ impl<'a> Prover<'a> {
         if low >= high * (1.0 - 1.5 * precision) || high <= INSTANT {
             return None;
         }
+        if self.descent.is_on {
+            return Some((high * (1.0 - self.descent.stride)).max((low + high) / 2.0));
+        }
         let top = high.min(self.stalled);
         Some(if top.is_infinite() {
             FOREVER
@@ -197,15 +212,31 @@ impl<'a> Prover<'a> {
                     0,
                 )
             });
+            probe.only_swaps = self.descent.is_on;
             let (time, before) = (pool.time, effort.spent());
             let verdict = probe.step(pool, effort);
             *work += effort.spent() - before;
+            let Descent { is_on, is_first, stride } = self.descent;
+            let allowed = self.patience
+                / if is_on {
+                    3
+                } else if is_first {
+                    16
+                } else {
+                    1
+                };
             match verdict {
-                None if *work < self.patience => continue,
+                None if *work < allowed => continue,
+                None if is_on => {
+                    self.descent =
+                        Descent { is_on: stride > 0.01, is_first, stride: (stride / 3.0).max(1e-3) }
+                }
                 // The cases of signs grow too fast for more patience to pay.
                 None if self.signs_from.is_some() => self.ceiling = Ceiling { time, precision: 1e-2 },
                 None => {
-                    self.stalled = time;
+                    self.stalled = if is_first { self.stalled } else { time };
+                    let is_on = !pool.wants_sets && self.ceiling.time < FOREVER;
+                    self.descent = Descent { is_on, is_first: false, stride };
                     self.suggestions.extend(pool.wants_sets.then(|| probe.sites.clone()));
                 }
                 Some(Verdict::Refuted(proof)) => {
@@ -227,6 +258,7 @@ impl<'a> Prover<'a> {
                 Some(Verdict::OutOfReach) => self.ceiling = Ceiling { time, precision: 2e-3 },
             }
             self.probe = None;
+            self.descent.is_on &= self.ceiling.time > 1.002 * self.bound.value;
             if self.stalled <= 1.01 * self.bound.value || self.stalled == FOREVER {
                 self.patience = self.patience.saturating_mul(3);
                 self.stalled = if self.stalled == FOREVER { f64::INFINITY } else { 1.04 * self.bound.value };
