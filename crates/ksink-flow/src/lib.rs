@@ -52,4 +52,4 @@ pub use outcome::{Cause, Curve, EdgeOutcome, Outcome, Reason, Share, SinkOutcome
 pub use question::Routing;
 pub use routes::Routes;
 pub use solver::{NoPlan, Options, Progress, Solution, Solver};
-pub use split::{Batch, Bottleneck, EdgeFlow, Flows, SiteCut, SiteCuts};
+pub use split::{Batch, EdgeFlow, Flows, SiteCuts};

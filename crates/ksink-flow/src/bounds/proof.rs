@@ -51,6 +51,7 @@ pub enum Proof {
     /// Every choice of sinks has one of these bottlenecks, even under split routing.
     Cuts(SiteCuts),
     /// The network is a path, and some of these positions along it must share a sink under signs.
+    #[non_exhaustive]
     Path {
         /// As for [`ksink_core::check::lower_bound`].
         witnesses: Vec<usize>,

@@ -10,6 +10,6 @@ mod split;
 pub use bounds::{InvalidProof, safe_bound, time_bound};
 pub use flaw::Flaw;
 pub use plan::{Checked, plan};
-pub use split::{
-    FlowsReport, SplitFault, bottleneck_safe, bottleneck_time, flows, site_cuts_safe, site_cuts_time,
-};
+pub use split::SplitFault;
+#[cfg(test)]
+pub(crate) use split::{bottleneck_safe, bottleneck_time, flows, site_cuts_safe, site_cuts_time};

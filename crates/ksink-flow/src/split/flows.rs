@@ -15,7 +15,7 @@ pub struct Flows {
 }
 
 impl Flows {
-    /// Flows from saved parts. Only [`check::flows`](crate::check::flows) tells whether they are feasible.
+    /// Flows from saved parts. Only [`check::plan`](crate::check::plan) tells whether they are feasible.
     pub fn new(edges: Vec<EdgeFlow>, kept: Vec<(usize, f64)>) -> Self {
         Self { edges, kept }
     }

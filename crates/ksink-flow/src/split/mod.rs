@@ -22,7 +22,7 @@ mod wave;
 
 pub(crate) use deadline::{most_safe, safe_bound};
 pub use flows::{Batch, EdgeFlow, Flows};
-pub use proof::{Bottleneck, SiteCut, SiteCuts};
+pub use proof::{Bottleneck, SiteCuts};
 pub(crate) use quickest::{TimeBound, flows_along, quickest, time_bound};
 pub(crate) use shares::{Share, shares};
 pub(crate) use sites::{quickest_sites_among, safest_sites};

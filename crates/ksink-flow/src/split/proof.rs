@@ -28,8 +28,7 @@ pub struct SiteCut {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SiteCuts {
-    /// The cuts.
-    pub cuts: Vec<SiteCut>,
+    pub(crate) cuts: Vec<SiteCut>,
 }
 
 impl From<Bottleneck> for SiteCuts {

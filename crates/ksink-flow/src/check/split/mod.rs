@@ -5,7 +5,8 @@ mod fault;
 mod flows;
 mod site_cuts;
 
+#[cfg(test)]
 pub use bottleneck::{bottleneck_safe, bottleneck_time};
 pub use fault::SplitFault;
-pub use flows::{FlowsReport, flows};
+pub use flows::flows;
 pub use site_cuts::{site_cuts_safe, site_cuts_time};
