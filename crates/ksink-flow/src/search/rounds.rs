@@ -17,6 +17,8 @@ use crate::question::Question;
 const LANES: usize = 4;
 /// Beyond two lanes, the vertices of all lanes together stay below this, which bounds the memory.
 const MOST_VERTICES: usize = 1_000_000;
+/// Up to this many vertices, sketches can anneal all signs afresh many times.
+const MOST_FOR_SKETCHES: usize = 2000;
 /// The share of the effort that goes to sites. The rest refines the signs of the best few.
 const SITING: f64 = 0.75;
 
@@ -111,9 +113,7 @@ impl<'a> Search<'a> {
         self.judge_crowding(effort);
         let count = if effort.time_left().is_some() { effort.threads() } else { LANES };
         let count = count.min(2.max(MOST_VERTICES / graph.vertex_count()));
-        // Loads do not see when weight overflows, and only roughly how much of it is late.
-        let is_turn = self.lane.goal == Goal::Time || self.rounds.is_multiple_of(2);
-        if self.lane.is_crowded && !self.is_full && is_turn {
+        if self.is_turn_of_loads() {
             return self.walk(count, progress, effort);
         }
         // With given sinks, the middle of the effort goes to dealing their ways afresh.
@@ -155,6 +155,15 @@ impl<'a> Search<'a> {
         let sinks =
             std::iter::from_fn(|| self.suggested.pop()).map(|sites| with_open(self.lane.question, &sites));
         sinks.into_iter().find(|sinks| self.kept.iter().all(|plan| plan.sinks != *sinks)).map(Origin::Sinks)
+    }
+
+    /// Loads do not see when weight overflows, and only roughly how much of it is late. With given sinks
+    /// they miss patterns of signs that sketches find, so there they only help on a large network.
+    fn is_turn_of_loads(&self) -> bool {
+        let Lane { question, goal, is_crowded, .. } = self.lane;
+        let is_large = question.graph.vertex_count() > MOST_FOR_SKETCHES;
+        let shares = (self.has_choice || is_large) && self.rounds.is_multiple_of(2);
+        is_crowded && !self.is_full && (shares || (self.has_choice && goal == Goal::Time))
     }
 
     fn walk(&mut self, count: usize, progress: f64, effort: &mut Effort) {
@@ -273,7 +282,9 @@ impl<'a> Search<'a> {
                 effort.share(0.5, |effort| self.lane.settle_sites(&mut self.best, self.rng.fork(), effort));
             }
             // With no queues the nearest signs are already the best.
-            if !question.graph.is_distance_alone() || is_small(question.graph) {
+            if question.graph.is_distance_alone() && !is_small(question.graph) {
+                self.best.improve(&Plan::nearest(question.graph, goal, self.best.sinks.clone(), effort));
+            } else {
                 let mut refiner = Refiner::new(question.graph, goal, self.best, 0.0, self.rng);
                 refiner.settle(effort);
                 self.best = refiner.best;

@@ -142,8 +142,9 @@ impl<'a> Member<'a> {
         effort: &mut Effort,
     ) {
         let steps = (if self.is_exact { 0.85 } else { 0.35 } * effort.left() as f64) as u64;
-        let walked =
-            effort.within(steps, |effort| self.walker.walk(progress, screen, hints, rng.fork(), effort));
+        let walked = effort.within(steps, |effort| {
+            self.walker.walk(progress, lane.enough, screen, hints, rng.fork(), effort)
+        });
         self.is_exact = walked.plan.timing.last < 1.01 * walked.promised;
         let (before, is_closing, is_odd) =
             (self.best.miss(lane.goal), progress >= CLOSING, self.rounds % 2 == 1);

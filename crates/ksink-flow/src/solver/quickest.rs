@@ -17,7 +17,7 @@ use crate::split;
 use crate::stream::is_in_time;
 
 /// On more vertices, flows over time take kilobytes each and rarely finish, so static ones give the bound.
-const MOST_FOR_CUTS: usize = 20_000;
+pub(super) const MOST_FOR_CUTS: usize = 20_000;
 
 /// One question about the time, and what is known about it.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! The most weight safe by a deadline.
 
 use super::pace::{Pace, finishing_steps};
-use super::quickest::{Attempt, finish};
+use super::quickest::{Attempt, MOST_FOR_CUTS, finish};
 use super::solution::{CLOSED, Solution};
 use crate::bounds::proof::is_small;
 use crate::bounds::{self, Bound, Proof, Prover, exhaustive};
@@ -123,7 +123,7 @@ fn under_signs(
 
 fn upper_bound(question: Question, deadline: f64, known: f64, effort: &mut Effort) -> Bound {
     let mut upper = Bound::trivial(question.graph.total_weight());
-    if question.candidates().is_empty() {
+    if question.candidates().is_empty() && question.graph.vertex_count() <= MOST_FOR_CUTS {
         let (value, cut) =
             effort.share(0.5, |effort| split::safe_bound(question.graph, question.open, deadline, effort));
         lower(&mut upper, Bound { value, proof: Proof::Cuts(cut.into()) });

@@ -118,6 +118,8 @@ impl<'a> Pool<'a> {
         }
         let mut wanted: Vec<_> = std::mem::take(&mut self.wanted).into_iter().collect();
         wanted.retain(|&(_, parts)| parts > 0.3);
+        wanted.sort_by(|a, b| b.1.total_cmp(&a.1));
+        wanted.truncate(4 * self.question.k);
         let has_gained = self.approaches.examine(wanted.into_iter().map(|(site, _)| site), self.time, effort);
         if has_gained {
             self.forget_rows();

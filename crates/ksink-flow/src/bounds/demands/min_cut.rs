@@ -1,6 +1,6 @@
 //! Minimum cuts between surpluses and shortages, by pushing and relabelling (Goldberg and Tarjan).
 
-use std::collections::VecDeque;
+use std::collections::BinaryHeap;
 
 use crate::effort::Effort;
 
@@ -101,14 +101,19 @@ impl MinCut {
     /// Pushes until the labels are stale. Says whether no surplus is left that could move.
     fn push_for_a_while(&mut self, effort: &mut Effort) -> bool {
         let is_active = |&node: &usize| self.balances[node] > self.dust && self.labels[node] != CUT_OFF;
-        let mut active: Vec<usize> = (0..self.labels.len()).filter(is_active).collect();
-        // From afar first, so that surpluses merge on their way.
-        active.sort_by_key(|&node| std::cmp::Reverse(self.labels[node]));
-        let mut queue = VecDeque::from(active);
-        let (mut work, mut relabelling) = (0, 0);
-        while relabelling < self.heads.len() / 2 + 8
-            && let Some(node) = queue.pop_front()
-        {
+        // Each wave goes from afar, so that surpluses merge on their way. What is relabelled waits for the next.
+        let mut waiting: Vec<usize> = (0..self.labels.len()).filter(is_active).collect();
+        let (mut wave, mut work, mut relabelling) = (BinaryHeap::new(), 0, 0);
+        let entry = |label: u32, node: usize| u64::from(label) << 32 | node as u64;
+        while relabelling < self.heads.len() / 2 + 8 {
+            if wave.is_empty() {
+                if !effort.spend(std::mem::take(&mut work)) && effort.is_interrupted() {
+                    return false;
+                }
+                wave.extend(waiting.drain(..).map(|node| entry(self.labels[node], node)));
+            }
+            let Some(node) = wave.pop().map(|entry| entry as u32 as usize) else { break };
+            work += 2;
             let mut lowest = CUT_OFF;
             for slot in self.slots_of(node) {
                 let head = self.heads[slot] as usize;
@@ -125,7 +130,7 @@ impl MinCut {
                 self.residuals[self.reverses[slot] as usize] += amount;
                 self.balances[node] -= amount;
                 if self.balances[head] <= self.dust && self.balances[head] + amount > self.dust {
-                    queue.push_back(head);
+                    wave.push(entry(self.labels[head], head));
                 }
                 self.balances[head] += amount;
                 if self.balances[node] <= self.dust {
@@ -136,12 +141,12 @@ impl MinCut {
                 relabelling += self.slots_of(node).len();
                 self.labels[node] = lowest.saturating_add(1);
                 if self.labels[node] != CUT_OFF {
-                    queue.push_back(node);
+                    waiting.push(node);
                 }
             }
         }
         effort.spend(work);
-        queue.is_empty()
+        wave.is_empty() && waiting.is_empty()
     }
 
     /// The connected sets of nodes whose surplus could not all get out, the worst first. Each is as

@@ -82,8 +82,13 @@ impl<'a> Streets<'a> {
             if is_usable(tail as usize, arc.edge) { capacity } else { 0.0 }
         };
         capacities.extend(self.arcs.iter().zip(&self.capacities).map(usable));
-        for gate in &self.gates {
-            capacities.push(capacities[gate.clone()].iter().copied().fold(0.0, f64::max));
+        capacities.resize(self.arcs.len() + self.gates.len(), 0.0);
+        // The gates of one vertex end together, so each takes in the one after it.
+        let (mut after, mut best) = (0..0, 0.0);
+        for (at, gate) in self.gates.iter().enumerate().rev() {
+            let (end, known) = if gate.end == after.end { (after.start, best) } else { (gate.end, 0.0) };
+            (after, best) = (gate.clone(), capacities[gate.start..end].iter().copied().fold(known, f64::max));
+            capacities[self.arcs.len() + at] = best;
         }
         effort.spend(capacities.len() as u64);
         self.network.solve(&capacities, self.balances.clone(), self.question.graph.total_weight(), effort)

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::forest::{Flow, Loads, Node};
 use super::terms::Terms;
+use crate::effort::Effort;
 use crate::graph::NONE;
 
 /// An edge that a vertex may take as its sign.
@@ -16,6 +17,8 @@ pub(super) struct Turn {
 
 /// No move loads its new edge with more than this share of what the edge passes in the whole time.
 const MOST_LOAD: f32 = 1.3;
+/// The steps between two looks at the effort. One cycle may be as long as the network.
+const BATCH: usize = 5000;
 
 #[derive(Clone, Default)]
 pub(super) struct Pivots {
@@ -26,20 +29,24 @@ pub(super) struct Pivots {
 }
 
 impl Pivots {
-    /// Tries `tries` of `turns`, drawn at random. Returns the steps of work.
+    /// Tries `tries` of `turns`, drawn at random, or as many as `effort` allows.
     pub fn sweep(
         &mut self,
         loads: &mut Loads,
         terms: &Terms,
-        turns: &[Turn],
-        tries: usize,
+        (turns, tries): (&[Turn], usize),
         temperature: f32,
         rng: &mut Rng,
-    ) -> u64 {
-        let (nodes, mut steps) = (&mut loads.nodes[..], tries);
+        effort: &mut Effort,
+    ) {
+        let (nodes, mut steps) = (&mut loads.nodes[..], 0);
         for _ in 0..if turns.is_empty() { 0 } else { tries } {
+            if steps > BATCH && !effort.spend(std::mem::take(&mut steps) as u64) {
+                return;
+            }
+            steps += 1;
             let turn = turns[rng.u32(..turns.len() as u32) as usize];
-            if !self.plan(nodes, terms, turn, rng) {
+            if !self.plan(nodes, terms, turn, rng, &mut steps) {
                 continue;
             }
             let rise = self.rise(nodes, terms.tidiness);
@@ -53,12 +60,12 @@ impl Pivots {
                 self.turned.iter().for_each(|&(vertex, node)| nodes[vertex as usize] = node);
             }
         }
-        steps as u64
+        effort.spend(steps as u64);
     }
 
     /// Fills `turned` with the signs of a move, unless none is worth trying.
     #[inline]
-    fn plan(&mut self, nodes: &[Node], terms: &Terms, turn: Turn, rng: &mut Rng) -> bool {
+    fn plan(&mut self, nodes: &[Node], terms: &Terms, turn: Turn, rng: &mut Rng, steps: &mut usize) -> bool {
         let (first, head) = (&nodes[turn.tail as usize], &nodes[turn.head as usize]);
         if first.edge == turn.edge
             || head.edge == turn.edge
@@ -95,9 +102,11 @@ impl Pivots {
         };
         // The new way must not lead back to what moves.
         let (mut at, count) = (self.turned[0].1.next, nodes[last as usize].count);
+        let mut passed = 0;
         while nodes[at as usize].count < count {
-            at = nodes[at as usize].next;
+            (at, passed) = (nodes[at as usize].next, passed + 1);
         }
+        *steps += passed / 4;
         at != last
     }
 

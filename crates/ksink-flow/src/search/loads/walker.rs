@@ -84,10 +84,12 @@ impl<'a> Walker<'a> {
         self.refresh(effort);
     }
 
-    /// Spends `effort`, as the part of the whole search from `progress` on.
+    /// Spends `effort`, as the part of the whole search from `progress` on. It ends early once a plan misses
+    /// the goal by only `enough`.
     pub fn walk(
         &mut self,
         progress: f64,
+        enough: f64,
         mut screen: Option<&mut Screen>,
         hints: &[usize],
         rng: Rng,
@@ -101,12 +103,16 @@ impl<'a> Walker<'a> {
         let (mut lowest, mut is_measured) = (self.loads.clone(), false);
         // What it starts from is known already.
         lowest.standing = Standing { spilled: f32::INFINITY, is_stranding: true, ..lowest.standing };
-        while !effort.is_over() {
+        'walk: while !effort.is_over() {
             let is_closing = 1.0 - effort.left() as f32 / steps as f32 > CLOSING;
             for _ in 0..2 {
                 self.sweep(&turns, if is_closing { SPILLS[2] } else { spill }, effort);
                 if self.miss(&self.loads) < self.miss(&lowest) {
                     lowest.clone_from(&self.loads);
+                    if self.promise(&lowest) <= enough && self.plan(&lowest, effort).miss(self.goal) <= enough
+                    {
+                        break 'walk;
+                    }
                 }
             }
             let stays = self.sweeps < WARM || self.loads.built.is_empty() || is_closing || progress > SITING;
@@ -118,14 +124,25 @@ impl<'a> Walker<'a> {
             }
             self.change_site(screen.as_deref_mut(), has_passed, hints, effort);
         }
-        let (promised, slowest) = (lowest.standing.time, lowest.standing.slowest);
-        let mut sinks = [self.question.open, &lowest.built].concat();
+        Walked {
+            plan: self.plan(&lowest, effort),
+            promised: f64::from(lowest.standing.time) * self.terms.time_unit,
+            delayed: lowest.upstream(lowest.standing.slowest),
+        }
+    }
+
+    fn plan(&self, loads: &Loads, effort: &mut Effort) -> Plan {
+        let mut sinks = [self.question.open, &loads.built].concat();
         sinks.sort_unstable();
         sinks.dedup();
-        Walked {
-            plan: Plan::new(graph, self.goal, sinks, lowest.signs(), effort),
-            promised: f64::from(promised) * self.terms.time_unit,
-            delayed: lowest.upstream(slowest),
+        Plan::new(self.question.graph, self.goal, sinks, loads.signs(), effort)
+    }
+
+    /// What [`Plan::miss`] would be if loads told all.
+    fn promise(&self, loads: &Loads) -> f64 {
+        match self.goal {
+            Goal::Time => f64::from(loads.standing.time) * self.terms.time_unit,
+            Goal::Safe(_) => f64::from(loads.standing.spilled) * self.terms.weight_unit,
         }
     }
 
@@ -178,9 +195,9 @@ impl<'a> Walker<'a> {
         // At a deadline all spilled weight counts the same.
         reprice(&self.loads, &mut self.terms, &self.tally, if self.goal == Goal::Time { RISE } else { 0.0 });
         self.refresh(effort);
-        let tries = turns.len() * 6 / 5;
-        let steps = self.pivots.sweep(&mut self.loads, &self.terms, turns, tries, TEMPERATURE, &mut self.rng);
-        effort.spend(steps + self.terms.places.len() as u64);
+        effort.spend(self.terms.places.len() as u64);
+        let tries = (turns, turns.len() * 6 / 5);
+        self.pivots.sweep(&mut self.loads, &self.terms, tries, TEMPERATURE, &mut self.rng, effort);
         self.refresh(effort);
     }
 
@@ -218,10 +235,10 @@ impl<'a> Walker<'a> {
         for (stage, (districts, tries)) in STAGES.into_iter().enumerate() {
             let size = (districts * self.sites.district() as f64) as usize;
             let turns = self.sites.turns_near(&[closed, swap.open], size.max(20));
-            let (tries, temperature) = (tries * turns.len(), 1.2 * TEMPERATURE);
-            let steps = self.pivots.sweep(&mut tried, &self.terms, &turns, tries, temperature, &mut self.rng);
+            let tries = (&turns[..], tries * turns.len());
+            self.pivots.sweep(&mut tried, &self.terms, tries, 1.2 * TEMPERATURE, &mut self.rng, effort);
             tried.refresh(&self.terms, &mut self.tally);
-            effort.spend(steps + refreshing);
+            effort.spend(refreshing);
             let behind = tried.standing.energy - self.loads.standing.energy + MARGIN;
             if behind < 0.0 && stage > 0 {
                 return Some(tried);
@@ -229,7 +246,7 @@ impl<'a> Walker<'a> {
             let hurdle = &mut self.hurdles[swap.aim as usize][stage];
             let is_cleared = behind < *hurdle;
             *hurdle = (*hurdle * (0.3 * (CLEARING - f32::from(is_cleared))).exp()).clamp(0.1, 1e9);
-            if !is_cleared || effort.is_interrupted() {
+            if !is_cleared || effort.is_over() {
                 break;
             }
         }
