@@ -84,7 +84,8 @@ impl Plan {
             Some(time) if gap::is_closed(time, self.lower_bound) => Some(format!("{rivals} is faster.")),
             // Nothing was searched for, so the bound is too loose to hint at a gain.
             Some(_) if self.settings.routing == Routing::Nearest => Some(
-                "That is with no plan. Leave out --nearest to find good signs to these shelters.".to_owned(),
+                "That is with no plan. Leave out the option nearest to find good signs to these shelters."
+                    .to_owned(),
             ),
             Some(_) if self.lower_bound == 0.0 => {
                 Some("Nothing is yet proved about how close to the best that is.".to_owned())
