@@ -6,6 +6,7 @@ use super::chain::{Hurdles, Tier};
 use super::lane::{Lane, Origin};
 use super::loads::Walker;
 use super::plan::{Goal, Plan};
+use super::streams::fits_in_memory;
 use crate::bounds::Screen;
 use crate::effort::Effort;
 
@@ -85,7 +86,9 @@ impl<'a> Team<'a> {
         };
         let fresh: Vec<Job> = (self.members.len()..count).map(for_free_lane).collect();
         let best_time = first.map(|first| first.best.timing.last);
-        if lane.goal == Goal::Time && lane.question.k > 0 && best_time.is_some() {
+        let is_screened =
+            lane.goal == Goal::Time && lane.question.k > 0 && fits_in_memory(lane.question.graph);
+        if is_screened && best_time.is_some() {
             self.screens.resize_with(count, || Screen::new(lane.question, effort));
         }
         let mut screens = self.screens.iter_mut();

@@ -6,6 +6,9 @@ use crate::bounds::proof::{Bound, Case, CoveringProof, Demand, FOREVER, INSTANT,
 use crate::effort::Effort;
 use crate::question::{Question, Routing};
 
+/// Each case of signs takes dozens of flows over the whole network, which on more vertices does not pay.
+const MOST_FOR_SIGNS: usize = 20_000;
+
 /// The allowance of one probe, until that no longer does.
 fn first_patience(question: Question) -> u64 {
     20_000 * (question.graph.vertex_count() as u64).max(200)
@@ -116,6 +119,7 @@ impl<'a> Prover<'a> {
     fn can_try_signs(&self) -> bool {
         self.question.routing == Routing::Signs
             && self.signs_from.is_none()
+            && self.question.graph.vertex_count() <= MOST_FOR_SIGNS
             && self.bound.value > 0.0
             && !self.question.graph.is_distance_alone()
     }
