@@ -306,7 +306,7 @@ fn an_id_that_a_link_names_is_no_total() {
 fn a_bound_is_not_worded_as_a_gain_that_is_not_there() {
     let town = Town::new(DOORS);
     let nearest = town.run("evaluate --nearest");
-    assert_says(&nearest, 0, &["Leave out --nearest"]);
+    assert_says(&nearest, 0, &["Leave out the option nearest"]);
     assert!(!nearest.out.contains("can beat"), "{}", nearest.out);
     assert_says(
         &town.run("solve -k 1 --deadline 10min --delay 15min"),
