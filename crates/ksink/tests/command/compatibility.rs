@@ -92,7 +92,7 @@ fn the_first_formats_of_towns_still_open_and_are_still_written() {
 fn the_saved_proofs_of_a_real_town_still_hold() {
     let [places, links] = ["places", "links"]
         .map(|table| format!("{}/../../examples/seaside-cars/{table}.csv", env!("CARGO_MANIFEST_DIR")));
-    for name in ["seaside-plan-1.json", "seaside-plan-1-safe.json"] {
+    for name in ["seaside-plan-1.json", "seaside-plan-1-safe.json", "seaside-plan-1-entrances.json"] {
         let run = ksink(&["verify", &places, "--links", &links, &saved(name)], "");
         assert_eq!(run.status, 0, "{name}: {}", run.err);
     }
