@@ -44,4 +44,12 @@ impl Question<'_> {
     pub fn candidates(&self) -> Vec<usize> {
         (0..self.graph.vertex_count()).filter(|&vertex| self.is_candidate(vertex)).collect()
     }
+
+    /// The open sinks and `sites`, ascending.
+    pub fn with_open(&self, sites: &[usize]) -> Vec<usize> {
+        let mut sinks = [self.open, sites].concat();
+        sinks.sort_unstable();
+        sinks.dedup();
+        sinks
+    }
 }

@@ -42,7 +42,7 @@ impl<'a> Search<'a> {
     /// Starts from the new sinks `sites`, with more where the question allows them.
     pub fn new(question: Question<'a>, goal: Goal, sites: &[usize], seed: u64, effort: &mut Effort) -> Self {
         let lane = Lane { question, goal, is_crowded: false, enough: 0.0 };
-        let plan = lane.filled(with_open(question, sites), Rng::with_seed(seed), effort);
+        let plan = lane.filled(question.with_open(sites), Rng::with_seed(seed), effort);
         effort.watch().show_time(plan.time());
         Self::from_plan(question, goal, plan, seed)
     }
@@ -153,7 +153,7 @@ impl<'a> Search<'a> {
     /// Sites that are yet to be tried, the latest suggestion first.
     fn take_suggestion(&mut self) -> Option<Origin> {
         let sinks =
-            std::iter::from_fn(|| self.suggested.pop()).map(|sites| with_open(self.lane.question, &sites));
+            std::iter::from_fn(|| self.suggested.pop()).map(|sites| self.lane.question.with_open(&sites));
         sinks.into_iter().find(|sinks| self.kept.iter().all(|plan| plan.sinks != *sinks)).map(Origin::Sinks)
     }
 
@@ -169,7 +169,7 @@ impl<'a> Search<'a> {
     fn walk(&mut self, count: usize, progress: f64, effort: &mut Effort) {
         let (lane, suggested) = (self.lane, &mut self.suggested);
         self.team.select(lane.goal, count, &self.best, effort);
-        let suggest = || suggested.pop().map(|sites| with_open(lane.question, &sites));
+        let suggest = || suggested.pop().map(|sites| lane.question.with_open(&sites));
         for plan in self.team.round(lane, count, progress, suggest, &mut self.rng, effort) {
             self.best.improve(&plan);
             self.keep(plan);
@@ -297,11 +297,4 @@ impl<'a> Search<'a> {
     pub fn into_best(self, effort: &mut Effort) -> Plan {
         self.best.tidied(self.lane.question, self.lane.goal, effort)
     }
-}
-
-fn with_open(question: Question, sites: &[usize]) -> Vec<usize> {
-    let mut sinks = [question.open, sites].concat();
-    sinks.sort_unstable();
-    sinks.dedup();
-    sinks
 }

@@ -66,8 +66,7 @@ impl Attempt<'_> {
         let mut prover = Prover::new(self.question);
         match routing {
             Routing::Nearest => {
-                let mut sinks = [open, &prover.k_center(effort)].concat();
-                sinks.sort_unstable();
+                let sinks = self.question.with_open(&prover.k_center(effort));
                 let routes = Routes::nearest(graph, &sinks);
                 let time = routes.time(graph, &sinks);
                 Found { solution: Solution::new(sinks, routes, time, k, prover.bound().clone()), plan: None }

@@ -19,13 +19,12 @@ fn lower(upper: &mut Bound, other: Bound) {
 }
 
 pub(super) fn safest(question: Question, deadline: f64, seed: u64, effort: &mut Effort) -> Solution {
-    let Question { graph, open, k, routing } = question;
+    let Question { graph, k, routing, .. } = question;
     let (total, has_choice) = (graph.total_weight(), !question.candidates().is_empty());
     let mut upper = Bound::trivial(total);
     let mut prover = Prover::new(question);
     let sites = effort.share(0.1, |effort| prover.k_center(effort));
-    let mut sinks = [open, &sites].concat();
-    sinks.sort_unstable();
+    let mut sinks = question.with_open(&sites);
     let mut plan = None;
     if routing == Routing::Signs || (routing == Routing::Split && has_choice) {
         let share = if routing == Routing::Signs { 1.0 } else { 0.5 };

@@ -5,7 +5,7 @@
 
 use super::branching::divide;
 use super::pool::Pool;
-use super::row::{Choice, NEARLY, Origin, Row, SharedRow};
+use super::row::{Choice, NEARLY, Origin, Row, SharedRow, choice_of};
 use super::simplex::{Simplex, Status};
 use super::swaps::satisfy;
 use super::tree::Tree;
@@ -153,8 +153,7 @@ impl<'a> Probe<'a> {
             self.tries_left = 0;
             return None;
         }
-        let mut choice: Vec<_> = self.sites.iter().map(|&site| (site, 1.0)).collect();
-        choice.sort_unstable_by_key(|&(site, _)| site);
+        let choice = choice_of(&self.sites);
         if pool.separate(&choice, NEARLY, effort).is_empty() {
             self.accept(choice, pool, effort)
         } else {

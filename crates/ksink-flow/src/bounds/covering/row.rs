@@ -5,6 +5,13 @@ use crate::bounds::demands::Need;
 /// Sites, ascending, with how much of each is chosen.
 pub(super) type Choice = Vec<(usize, f64)>;
 
+/// The choice of `sites`, each whole.
+pub(super) fn choice_of(sites: &[usize]) -> Choice {
+    let mut choice: Choice = sites.iter().map(|&site| (site, 1.0)).collect();
+    choice.sort_unstable_by_key(|&(site, _)| site);
+    choice
+}
+
 pub(super) type SharedRow = std::sync::Arc<Row>;
 
 /// Why a row holds.

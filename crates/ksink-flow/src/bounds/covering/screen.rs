@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::pool::Pool;
-use super::row::{Origin, Row, SharedRow};
+use super::row::{Origin, Row, SharedRow, choice_of};
 use super::swaps::satisfy;
 use crate::bounds::proof::{FOREVER, INSTANT};
 use crate::effort::Effort;
@@ -31,12 +31,6 @@ impl Vacancy {
     pub fn suits(&self, site: usize) -> bool {
         self.0.iter().all(|(row, lack)| row.shares[site] >= *lack)
     }
-}
-
-fn choice_of(sites: &[usize]) -> Vec<(usize, f64)> {
-    let mut choice: Vec<_> = sites.iter().map(|&site| (site, 1.0)).collect();
-    choice.sort_unstable_by_key(|&(site, _)| site);
-    choice
 }
 
 impl<'a> Screen<'a> {

@@ -68,8 +68,7 @@ impl<'a> SignSearch<'a> {
         effort: &mut Effort,
     ) -> Self {
         let graph = question.graph;
-        let mut sinks = [question.open, sites].concat();
-        sinks.sort_unstable();
+        let sinks = question.with_open(sites);
         let rooms: Vec<_> = sinks.iter().map(|&sink| (sink, graph.vertices()[sink].size)).collect();
         let mut meter = Meter::new(question);
         let limits = meter.limits(time, effort);

@@ -132,9 +132,7 @@ impl<'a> Walker<'a> {
     }
 
     fn plan(&self, loads: &Loads, effort: &mut Effort) -> Plan {
-        let mut sinks = [self.question.open, &loads.built].concat();
-        sinks.sort_unstable();
-        sinks.dedup();
+        let sinks = self.question.with_open(&loads.built);
         Plan::new(self.question.graph, self.goal, sinks, loads.signs(), effort)
     }
 
